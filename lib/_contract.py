@@ -1,9 +1,10 @@
 """Contracts, and how to find one with no grid by unrolling its conditions from a late week."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cache
+from itertools import islice, pairwise
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -15,7 +16,7 @@ from lib._record import Record
 if TYPE_CHECKING:
     from lib._insurance import Insurance
 
-_FADED = math.log(1e-13)  # the weight left on the late week's guess, in the last week reported
+_FADED = math.log(1e-12)  # the weight left on the late week's guess, in the last week reported
 _MAX_HORIZON = 20_000
 
 
@@ -50,47 +51,52 @@ def collect(weeks: list[Week]) -> Contract:
 
 def unroll(
     model: "Insurance",
-    backward: Callable[[float, int], list[Week]],
+    backward: Callable[[float], Iterator[Week]],
     guess: float,
     promise: float,
     weeks: int,
 ) -> Contract:
     """Return the first `weeks` of the optimal contract that is worth `promise`.
 
-    `backward(x, horizon)` lists weeks `horizon` down to 0, more generous the higher x is. It
-    stops early once the promise passes the ceiling. Its guess at the late week is wrong, but the
-    error shrinks by β(1-p) with each step back, and the horizon grows until none is left.
+    `backward(x)` yields a late week, more generous the higher x is, and then each week before
+    it. The late week is a guess, but its error shrinks by β(1-p) with every step back. The
+    horizon grows until none of it is left in the weeks reported.
     """
-    margin = 1.5 * _FADED / math.log(model.discount * (1 - model.autarky_hazard)) + 10
+    margin = 1.4 * _FADED / math.log(model.discount * (1 - model.autarky_hazard)) + 10
     while (horizon := weeks + math.ceil(margin)) <= _MAX_HORIZON:
-        guess, path = _shoot(backward, guess, promise, horizon)
-        if len(path) <= horizon or abs(path[0].promise - promise) > 1e-11 * model.employed_value:
+        guess = _shoot(backward, guess, promise, horizon)
+        path = list(islice(backward(guess), horizon + 1))[::-1]
+        if abs(path[0].promise - promise) > 1e-11 * model.employed_value:
             break
-        faded = sum(math.log(model.discount * (1 - week.hazard)) for week in path[weeks:-1])
-        if faded < _FADED:
+        fading = np.log([model.discount * (1 - week.hazard) for week in path[weeks:-1]])
+        if fading.sum() < _FADED:
             return collect(path[:weeks])
-        margin *= 1.2 * _FADED / faded
+        margin += 10 + 1.1 * (_FADED - fading.sum()) / np.median(fading[-len(fading) // 4 :])
     raise ValueError(
-        f"Cannot compute weeks={weeks} of this contract accurately for promise={promise:g} and "
-        f"{model}. Try fewer weeks, a lower discount, a higher autarky_hazard, or a "
-        "risk_aversion between 0.1 and 0.9."
+        f"Cannot compute weeks={weeks} of this contract accurately within {_MAX_HORIZON:,} weeks "
+        f"of unrolling, for promise={promise:g} and {model}. Try fewer weeks, a lower discount, a "
+        "higher autarky_hazard, or a risk_aversion between 0.1 and 0.9."
     )
 
 
 def _shoot(
-    backward: Callable[[float, int], list[Week]], guess: float, promise: float, horizon: int
-) -> tuple[float, list[Week]]:
-    """Find the late week that leads back to `promise` in week 0."""
+    backward: Callable[[float], Iterator[Week]], guess: float, promise: float, horizon: int
+) -> float:
+    """Find the late week from which `horizon` steps back lead to `promise`."""
 
     @cache
-    def excess(x: float) -> float:
-        path = backward(x, horizon)
-        weeks_early = horizon + 1 - len(path)
-        return (path[-1].promise - promise) * (1 + weeks_early)
+    def early(x: float) -> float:
+        """By how many weeks the promise is reached too soon. This is nearly linear in x."""
+        pairs = pairwise(week.promise for week in backward(x))
+        for steps, (later, value) in enumerate(pairs, start=1):
+            if value >= promise or steps > 2 * horizon:
+                beyond = (value - promise) / max(value - later, 1e-15 * promise)
+                return max(horizon - steps + min(beyond, horizon), -3 * horizon)
+        raise AssertionError("backward never ends")
 
-    step = -1.0 if excess(guess) > 0 else 1.0
-    while excess(guess) * excess(guess + step) > 0 and abs(step) < 1e9:
-        guess, step = guess + step, 2 * step
-    if excess(guess) * excess(guess + step) <= 0:
-        guess = brentq(excess, guess, guess + step, xtol=1e-15, maxiter=200)
-    return guess, backward(guess, horizon)[::-1]
+    step = -0.1 if early(guess) > 0 else 0.1
+    while early(guess) * early(guess + step) > 0:
+        if abs(step) > 1e9:
+            return guess
+        guess, step = guess + step, 4 * step
+    return float(brentq(early, guess, guess + step, xtol=1e-14, rtol=1e-14, maxiter=200))

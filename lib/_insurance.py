@@ -1,8 +1,9 @@
 """Unemployment insurance when search takes effort: chapters 05 and 06. A period is a week."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 from numpy.typing import ArrayLike
 from scipy.optimize import brentq
@@ -97,16 +98,16 @@ class Insurance:
             return collect([self._autarky] * weeks)
         sigma, carry = self.risk_aversion, self.discount * (1 - self.autarky_hazard)
 
-        def backward(log_level: float, horizon: int) -> list[Week]:
+        def backward(log_level: float) -> Iterator[Week]:
             """Unroll the contract from a late week in which utility is exp(log_level)."""
             # Any guess for the late week will do. This one keeps its benefit and autarky's effort.
             consumption = self._consumption(level := math.exp(log_level))
             value, cost = self.autarky_value + level / (1 - carry), consumption / (1 - carry)
-            path = [self._autarky._replace(consumption=consumption, promise=value, cost=cost)]
-            while len(path) <= horizon and (later := path[-1]).promise <= self.promise_ceiling:
-                fall = later.cost / (self.employed_value - later.promise)
-                path.append(self._before(later, (later.consumption**sigma + fall) ** (1 / sigma)))
-            return path
+            week = self._autarky._replace(consumption=consumption, promise=value, cost=cost)
+            while True:
+                yield week
+                fall = week.cost / max(self.employed_value - week.promise, self._least_gap)
+                week = self._before(week, (week.consumption**sigma + fall) ** (1 / sigma))
 
         guess = math.log((promise - self.autarky_value) * (1 - carry))
         return unroll(self, backward, guess, promise, weeks)
@@ -115,7 +116,7 @@ class Insurance:
         """Return the cheapest hidden-effort contract that may also tax the next job for ever."""
         promise = self._check(promise, "promise_ceiling")
         weeks = count("weeks", weeks, _MAX_WEEKS)
-        return unroll(self, lambda x, horizon: wage_tax_weeks(self, x, horizon), 0, promise, weeks)
+        return unroll(self, partial(wage_tax_weeks, self), 0.7, promise, weeks)
 
     def evaluate(self, benefits: ArrayLike) -> Contract:
         """Score a schedule that pays `benefits` week by week, and then nothing."""

@@ -54,7 +54,7 @@ class Lake:
                 "Nobody moves in this lake, so every state is steady. "
                 "At least one of finding, separation and entry must be above 0."
             )
-        return np.array([inflow, outflow]) / float(inflow + outflow)
+        return np.array([inflow / (inflow + outflow), outflow / (inflow + outflow)])
 
     def rate_path(self, start: ArrayLike, periods: int) -> FloatArray:
         """Return the shares in each period, one row each. Row 0 is `start`."""

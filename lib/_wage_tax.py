@@ -1,6 +1,7 @@
 """The conditions of chapter 06's contract, in which the agency also taxes the next job."""
 
 import math
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from lib._contract import Week
@@ -9,8 +10,8 @@ if TYPE_CHECKING:
     from lib._insurance import Insurance
 
 
-def wage_tax_weeks(model: "Insurance", late: float, horizon: int) -> list[Week]:
-    """List weeks `horizon` down to 0, from a late week in which θ = late/u'(wage).
+def wage_tax_weeks(model: "Insurance", late: float) -> Iterator[Week]:
+    """Yield a late week in which θ = late/u'(wage), and then each week before it.
 
     θ is the marginal cost of the promise. It equals 1/u'(c) while the benefit is positive.
     Very late in a spell it turns negative, and the benefit stays at zero.
@@ -22,9 +23,10 @@ def wage_tax_weeks(model: "Insurance", late: float, horizon: int) -> list[Week]:
     theta = late * wage**sigma
     consumption = max(theta, 0) ** (1 / sigma)
     promise, cost = model._utility(consumption) / (1 - beta), consumption / (1 - beta)
-    path, gap = [Week(consumption, 0.0, 0.0, 0.0, promise, cost)], 2 * least_gap
+    yield Week(consumption, 0.0, 0.0, 0.0, promise, cost)
 
-    for _ in range(horizon):
+    gap = 2 * least_gap
+    while True:
         # Newton's method finds the gain from a job, gap = Vᵉ - V₊, at which the inverse Euler
         # equation and the condition for effort give the same θ for this week.
         for _ in range(200):
@@ -35,7 +37,7 @@ def wage_tax_weeks(model: "Insurance", late: float, horizon: int) -> list[Week]:
             step = error / (2 * theta_job - theta + (gap - least_gap) * curvature)
             if abs(step) <= 1e-14 * (promise + gap) or (gap == least_gap and error > 0):
                 break
-            gap = max(gap - step, least_gap)
+            gap = min(max(gap - step, least_gap), 2 * gap)
         else:
             raise ValueError(
                 f"The wage tax does not converge for {model}. "
@@ -47,5 +49,4 @@ def wage_tax_weeks(model: "Insurance", late: float, horizon: int) -> list[Week]:
         consumption = max(theta, 0) ** (1 / sigma)
         promise = model._utility(consumption) - effort + beta * (promise + hazard * gap)
         cost = consumption + beta * (hazard * cost_job + (1 - hazard) * cost)
-        path.append(Week(consumption, effort, hazard, wage - net_wage, promise, cost))
-    return path
+        yield Week(consumption, effort, hazard, wage - net_wage, promise, cost)

@@ -62,6 +62,7 @@ def build(source: Path) -> NotebookNode:
     notebook = jupytext.read(source)
     kernelspec = notebook.metadata.kernelspec
     client = NotebookClient(notebook, timeout=300, record_timing=False, coalesce_streams=True)
+    client.extra_arguments = ["--log-level=ERROR"]
     try:
         client.execute(cwd=source.parent)
     except CellExecutionError as error:

@@ -14,23 +14,24 @@ def label_lines(ax: Axes) -> None:
     """Name every labelled line of `ax`, unless it has a legend."""
     if ax.get_legend():
         return
-    traces = {line: _trace(line, ax) for line in ax.lines}
-    taken = [item.get_window_extent().extents for item in [*ax.texts, *ax.patches]]
+    traces = {line: _trace(line, panel) for line in ax.lines}
+    panel = np.array(ax.bbox.extents)
+    taken = [np.array(item.get_window_extent().extents) for item in [*ax.texts, *ax.patches]]
     # Short lines have the fewest spots, so they choose first.
     for line in sorted(traces, key=lambda line: len(traces[line])):
         name, own = str(line.get_label()), traces[line]
         if not name or name.startswith("_") or not len(own):
             continue
         text = ax.text(0, 0, name, color=line.get_color(), ha="center", va="center", fontsize=13)
-        half = text.get_window_extent().size / 2
+        half = np.array(text.get_window_extent().size) / 2
         others = np.vstack([np.empty((0, 2)), *(t for k, t in traces.items() if k is not line)])
-        centre = _best_spot(own, others, half, np.reshape(taken, (-1, 4)), ax.bbox.extents)
+        centre = _best_spot(own, others, half, np.reshape(taken, (-1, 4)), panel)
         text.set_position(tuple(ax.transAxes.inverted().transform(centre)))
         text.set_transform(ax.transAxes)
         taken.append(np.concatenate([centre - half, centre + half]))
 
 
-def _trace(line: Line2D, ax: Axes) -> FloatArray:
+def _trace(line: Line2D, panel: FloatArray) -> FloatArray:
     """Evenly spaced pixel positions along the visible part of a line."""
     points = line.get_transform().transform(line.get_path().vertices)
     points = points[np.isfinite(points).all(axis=1)]
@@ -38,7 +39,7 @@ def _trace(line: Line2D, ax: Axes) -> FloatArray:
         walked = np.append(0, np.hypot(*np.diff(points, axis=0).T).cumsum())
         steps = np.linspace(0, walked[-1], int(min(walked[-1] / 8, 1000)) + 2)
         points = np.column_stack([np.interp(steps, walked, column) for column in points.T])
-    visible = (points >= ax.bbox.min - 1) & (points <= ax.bbox.max + 1)
+    visible = (points >= panel[:2] - 1) & (points <= panel[2:] + 1)
     return np.asarray(points[visible.all(axis=1)], dtype=np.float64)
 
 

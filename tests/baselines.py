@@ -1,0 +1,91 @@
+"""The textbook methods, which share no solver with `lib`. Tests and the benchmark use them."""
+
+import numpy as np
+from scipy.interpolate import CubicSpline
+from scipy.optimize import brentq, minimize_scalar
+
+from lib import Lake, McCall
+
+
+def crra(consumption, sigma):
+    """Utility of positive consumption, and -inf where there is none to be had."""
+    consumption = np.asarray(consumption, dtype=float)
+    feasible = (consumption > 0) | ((consumption == 0) & (sigma < 1))
+    with np.errstate(all="ignore"):
+        log = np.log(consumption)
+        level = log if sigma == 1 else np.expm1((1 - sigma) * log) / (1 - sigma)
+    return np.where(feasible, level, -np.inf)
+
+
+def bellman_operator(model):
+    """Return the map from McCall's (employed, unemployed) values to their update."""
+    beta, alpha, gamma = model.discount, model.separation, model.offer_rate
+    working = crra(model.offers.wages - model.tax, model.risk_aversion)
+    searching = float(crra(model.benefit - model.tax, model.risk_aversion))
+    chances = model.offers.probabilities
+
+    def update(employed, unemployed):
+        offer = chances @ np.maximum(employed, unemployed)
+        return (
+            working + beta * alpha * unemployed + beta * (1 - alpha) * employed,
+            searching + beta * ((1 - gamma) * unemployed + gamma * offer),
+        )
+
+    return update
+
+
+def value_iteration(model, tolerance=1e-8):
+    """Iterate until no feasible value moves by more than `tolerance`."""
+    update = bellman_operator(model)
+    first = np.searchsorted(model.offers.wages, model.tax, side="right")
+    employed, unemployed = np.zeros(model.offers.wages.size), 0.0
+    while True:
+        new, new_unemployed = update(employed, unemployed)
+        change = max(abs(new[first:] - employed[first:]).max(), abs(new_unemployed - unemployed))
+        employed, unemployed = new, new_unemployed
+        if change < tolerance:
+            return employed, unemployed
+
+
+def worker_in(economy, benefit, tax):
+    shared = ["separation", "discount", "offer_rate", "risk_aversion", "offers"]
+    return McCall(benefit=benefit, tax=tax, **{name: getattr(economy, name) for name in shared})
+
+
+def unemployment_in(economy, finding):
+    shared = {name: getattr(economy, name) for name in ["separation", "entry", "exit"]}
+    return Lake(finding=min(finding, 1), **shared).steady_state()[0]
+
+
+def bracketed_tax(economy, benefit):
+    """Return the tax and its surplus, from value iteration inside a scalar root finder."""
+
+    def surplus(tax):
+        employed, unemployed = value_iteration(worker_in(economy, benefit, tax))
+        finding = economy.offer_rate * economy.offers.probabilities @ (employed >= unemployed)
+        return tax - benefit * unemployment_in(economy, finding)
+
+    tax = brentq(surplus, 0, 0.99 * benefit, xtol=1e-8)
+    return tax, surplus(tax)
+
+
+def spline_cost(model, points=50, tolerance=1e-6):
+    """Return the hidden-effort cost function, by value iteration on a cubic spline."""
+    beta, r, sigma = model.discount, model.search_efficiency, model.risk_aversion
+    employed = model.employed_value
+    grid = np.linspace(model.autarky_value, model.promise_ceiling, points)
+
+    def total(later, promise, cost):
+        effort = max(np.log(r * beta * (employed - later)) / r, 0)
+        stay = np.exp(-r * effort)
+        level = promise + effort - beta * ((1 - stay) * employed + stay * later)
+        return ((1 - sigma) * max(level, 0)) ** (1 / (1 - sigma)) + beta * stay * cost(later)
+
+    costs = np.zeros(points)
+    while True:
+        cost = CubicSpline(grid, costs)
+        new = [minimize_scalar(total, bounds=(grid[0], v), args=(v, cost)).fun for v in grid[1:]]
+        new = np.array([0, *new])
+        if abs(new - costs).max() < tolerance:
+            return CubicSpline(grid, new)
+        costs = new
