@@ -70,8 +70,11 @@ def build(source: Path) -> NotebookNode:
     for number, cell in enumerate(notebook.cells):
         cell.id = f"cell-{number}"
         for output in cell.get("outputs", []):
+            data = output.get("data", {})
             # A stored widget is dead without its kernel, and would hide the static figure.
-            output.get("data", {}).pop(WIDGET, None)
+            data.pop(WIDGET, None)
+            if "image/png" in data:
+                data.pop("text/html", None)  # the same picture again
     notebook.metadata = {
         "@deathbeds/jupyterlab-fonts": json.loads(DECK_STYLE.read_text(encoding="utf-8")),
         "built_from": fingerprint(notebook),

@@ -1,7 +1,6 @@
 """A figure with sliders. The baseline stays on the plot and the axes never move."""
 
 import html
-from base64 import b64encode
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -10,7 +9,7 @@ from typing import Any
 import ipywidgets as widgets
 from IPython.display import display
 
-from lib.classroom._figures import WIDTH, bundle, frame, lay_out, set_title, style, to_png
+from lib.classroom._figures import bundle, frame, image_tag, lay_out, set_title, style, to_png
 from lib.classroom._labels import label_lines
 
 
@@ -72,11 +71,11 @@ class Explorer:
         self.controls = {name: _control(slider) for name, slider in sliders.items()}
         for control in self.controls.values():
             control.observe(self._redraw, names="value")
-        reset = widgets.Button(description="Reset", tooltip="Return to the baseline")
-        reset.on_click(self._reset)
+        self.reset = widgets.Button(description="Reset", tooltip="Return to the baseline")
+        self.reset.on_click(self._reset)
         self.resetting = False
-        self.picture = widgets.HTML(self._image(self.baseline_png))
-        row = widgets.HBox([*self.controls.values(), reset], layout={"flex_flow": "row wrap"})
+        self.picture = widgets.HTML(image_tag(self.baseline_png, self.alt))
+        row = widgets.HBox([*self.controls.values(), self.reset], layout={"flex_flow": "row wrap"})
         self.widget = widgets.VBox([row, self.picture])
         self.widget.add_class("course-explorer")
 
@@ -101,7 +100,7 @@ class Explorer:
             return
         values = {name: control.value for name, control in self.controls.items()}
         if values == self.baseline:
-            self.picture.value = self._image(self.baseline_png)
+            self.picture.value = image_tag(self.baseline_png, self.alt)
             return
         with style():
             for ax in self.figure.axes:
@@ -113,7 +112,7 @@ class Explorer:
             except ValueError as refusal:
                 self.picture.value = f'<p role="alert">{html.escape(str(refusal))}</p>'
             else:
-                self.picture.value = self._image(self._render())
+                self.picture.value = image_tag(self._render(), self.alt)
 
     def _reset(self, _button: object = None) -> None:
         self.resetting = True
@@ -121,12 +120,6 @@ class Explorer:
             control.value = self.baseline[name]
         self.resetting = False
         self._redraw()
-
-    def _image(self, png: bytes) -> str:
-        return (
-            f'<img alt="{html.escape(self.alt)}" width="{WIDTH}" style="max-width:100%" '
-            f'src="data:image/png;base64,{b64encode(png).decode()}">'
-        )
 
 
 def _control(slider: Slider) -> Any:

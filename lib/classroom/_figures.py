@@ -1,7 +1,9 @@
 """Figures in the course's style, with a title, labelled axes and alt text."""
 
+import html
 import io
 import textwrap
+from base64 import b64encode
 from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
@@ -99,5 +101,17 @@ def to_png(figure: Figure) -> bytes:
 
 def bundle(png: bytes, title: str, alt: str) -> tuple[dict[str, Any], dict[str, Any]]:
     """Return a notebook output. nbval compares its text, so a changed title fails a test."""
-    data = {"image/png": png, "text/plain": "Figure: " + title.replace("\n", " ")}
+    data = {
+        "image/png": png,
+        "text/html": image_tag(png, alt),  # JupyterLab ignores the alt text of a bare image
+        "text/plain": "Figure: " + title.replace("\n", " "),
+    }
     return data, {"image/png": {"alt": alt, "width": WIDTH}}
+
+
+def image_tag(png: bytes, alt: str) -> str:
+    """Return a picture as HTML that needs no other file."""
+    return (
+        f'<img alt="{html.escape(alt)}" width="{WIDTH}" style="max-width:100%" '
+        f'src="data:image/png;base64,{b64encode(png).decode()}">'
+    )

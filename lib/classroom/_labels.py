@@ -14,8 +14,8 @@ def label_lines(ax: Axes) -> None:
     """Name every labelled line of `ax`, unless it has a legend."""
     if ax.get_legend():
         return
-    traces = {line: _trace(line, panel) for line in ax.lines}
     panel = np.array(ax.bbox.extents)
+    traces = {line: _trace(line, panel) for line in ax.lines}
     taken = [np.array(item.get_window_extent().extents) for item in [*ax.texts, *ax.patches]]
     # Short lines have the fewest spots, so they choose first.
     for line in sorted(traces, key=lambda line: len(traces[line])):
