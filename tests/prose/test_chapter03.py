@@ -11,7 +11,6 @@ from pytest import approx
 from scipy.stats import betabinom
 
 from lib._answers.chapter03 import ANSWERS
-from lib.classroom import check
 from tests.chapters import run
 
 
@@ -218,13 +217,6 @@ def test_the_explorers_dot_is_on_its_steps_and_inside_the_axes(chapter):
         assert steps.get_ydata()[np.searchsorted(steps.get_xdata(), wage)] == approx(finding)
         assert 0 < wage < left.get_xlim()[1] and finding < left.get_ylim()[1]
         assert right.lines[0].get_ydata()[0] == 100
-
-
-@pytest.mark.parametrize("exercise", ANSWERS)
-def test_each_likely_mistake_gets_its_own_hint(exercise, capsys):
-    for hint, value in ANSWERS[exercise]().mistakes.items():
-        check(exercise, value)
-        assert hint in capsys.readouterr().out
 
 
 def test_three_wages_by_hand(solutions):

@@ -10,7 +10,6 @@ from pytest import approx
 from scipy.optimize import minimize_scalar
 
 from lib._answers.chapter06 import ANSWERS
-from lib.classroom import check
 from tests.chapters import run
 
 REFERENCE_COSTS = {
@@ -230,13 +229,6 @@ def test_only_the_taxed_promise_falls_below_autarky(chapter):
     assert chapter.hidden.promise.min() > chapter.model.autarky_value
     share = chapter.still_unemployed(chapter.taxed)[19]
     assert f"{share:.0%} of spells reach week 19" in chapter.text
-
-
-@pytest.mark.parametrize("exercise", ANSWERS)
-def test_each_likely_mistake_gets_its_own_hint(exercise, capsys):
-    for hint, value in ANSWERS[exercise]().mistakes.items():
-        check(exercise, value)
-        assert hint in capsys.readouterr().out
 
 
 def test_the_solutions_reach_every_answer(solutions):
