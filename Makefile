@@ -18,7 +18,7 @@ test: .venv/has-test ## Test the models and re-run every notebook
 notebooks: .venv/has-course ## Rebuild the .ipynb twins from their .md sources (ONLY=file.md for one)
 	$(BIN)/python -m tests.twins $(ONLY)
 
-lint: .venv/has-lint ## Run ruff on all code and mypy on the source
+lint: .venv/has-lint .venv/has-site ## Run ruff on all code and mypy on the source
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy

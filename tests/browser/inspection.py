@@ -1,0 +1,40 @@
+"""What a reader would notice on a page."""
+
+import re
+
+from tests.twins import NOTEBOOKS
+
+CHAPTERS = sorted(path.stem for path in NOTEBOOKS.glob("*.md"))
+
+# MathJax shows a syntax error as mjx-merror, and an unknown command in red.
+BROKEN_FORMULAS = "mjx-merror, mjx-container [style*='red']"
+
+_PROSE = """elements => elements.map(element => {
+    const copy = element.cloneNode(true);
+    copy.querySelectorAll("pre, code, mjx-container, script, style, .cell_output")
+        .forEach(part => part.remove());
+    return copy.textContent;
+}).join("\\n")"""
+
+_OVERFLOW = """(roots, height) => roots.flatMap(root => [root, ...root.querySelectorAll("*")])
+    .filter(part => part.checkVisibility() && !part.closest("mjx-assistive-mml, mjx-math *, svg"))
+    .filter(part => {
+        const box = part.getBoundingClientRect();
+        const outside = box.left < -1 || box.right > innerWidth + 1
+            || (height && (box.top < -1 || box.bottom > height + 1));
+        const scrolls = part.scrollWidth > part.clientWidth + 2
+            && ["auto", "scroll"].includes(getComputedStyle(part).overflowX);
+        return box.width && box.height && (outside || scrolls);
+    })
+    .map(part => `${part.tagName}: ${part.textContent.trim().slice(0, 60)}`)"""
+
+
+def raw_markup(locator):
+    """Return any Markdown, MyST or TeX that shows as typed."""
+    pattern = r".{0,30}(?:\$|\*\*|`|\\[a-z(\[]|\]\(|\|:?--|\+\+\+|</?[a-z]+>|^#+ ).{0,30}"
+    return re.findall(pattern, locator.evaluate_all(_PROSE), re.M)
+
+
+def overflow(locator, height=None):
+    """Return the parts that leave the window, or that need scrolling sideways."""
+    return locator.evaluate_all(_OVERFLOW, height)

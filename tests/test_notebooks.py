@@ -1,0 +1,93 @@
+"""The rules of docs/writing.md, checked on the stored notebooks."""
+
+import re
+
+import jupytext
+import nbformat
+import pytest
+
+from lib._answers import chapter_answers
+from tests.twins import NOTEBOOKS, fingerprint, sources
+
+CHAPTERS = [source for source in sources() if source.parent == NOTEBOOKS]
+
+
+def each(paths):
+    return pytest.mark.parametrize("source", paths, ids=lambda p: str(p.relative_to(NOTEBOOKS)))
+
+
+def twin(source):
+    return nbformat.read(source.with_suffix(".ipynb"), as_version=4)
+
+
+def prose(source):
+    return "\n\n".join(cell.source for cell in twin(source).cells if cell.cell_type == "markdown")
+
+
+def outputs(source):
+    return [output for cell in twin(source).cells for output in cell.get("outputs", [])]
+
+
+def test_there_are_eight_chapters_seven_sets_of_solutions_and_no_twin_without_a_source():
+    assert [source.name[:2] for source in sources()] == [f"0{n}" for n in [*range(8), *range(1, 8)]]
+    twins = {path for path in NOTEBOOKS.rglob("*.ipynb") if ".ipynb_checkpoints" not in path.parts}
+    assert twins == {source.with_suffix(".ipynb") for source in sources()}
+
+
+@each(sources())
+def test_the_twin_matches_its_source_and_ran_cleanly_from_top_to_bottom(source):
+    assert fingerprint(twin(source)) == fingerprint(jupytext.read(source)), "run make notebooks"
+    # JupyterLab refuses to open a twin that is newer than its source and would write another.
+    written = [jupytext.writes(nb, "md:myst") for nb in [twin(source), jupytext.read(source)]]
+    assert len({text.partition("\n---\n")[2] for text in written}) == 1
+    counts = [cell.execution_count for cell in twin(source).cells if cell.cell_type == "code"]
+    assert counts == list(range(1, len(counts) + 1))
+    assert outputs(source), "nbval would pass a notebook with no outputs"
+    assert not [o for o in outputs(source) if o.output_type == "error" or o.get("name") == "stderr"]
+
+
+@each(sources())
+def test_no_cell_hides_from_nbval(source):
+    assert not re.search("nbval|raises-exception", source.read_text(encoding="utf-8"), re.I)
+
+
+@each(sources())
+def test_prose_uses_only_what_stock_jupyterlab_renders(source):
+    text = re.sub(r"\$\$.*?\$\$|\$.*?\$", "", prose(source), flags=re.S)
+    assert not re.findall(r"\{[\w-]+\}`|```\{|^:::|^\(.*\)=$|\[\^|\$", text, re.M)
+    assert not re.findall(r"\S *\$\$|\$\$ *\S", prose(source)), "$$ needs a line of its own"
+
+
+@each(sources())
+def test_every_link_and_equation_reference_has_a_target(source):
+    for link in re.findall(r"\]\((?!https://)([^)#]+)", prose(source)):
+        assert (source.parent / link).exists(), link
+        assert "solutions" not in link
+    tags = [tag for chapter in CHAPTERS for tag in re.findall(r"\\tag\{(.*?)\}", prose(chapter))]
+    text = re.sub(r"\$.*?\$|`.*?`", "", prose(source))
+    assert len(tags) == len(set(tags))
+    assert set(re.findall(r"\(([1-7]\.\d+)\)", text)) <= set(tags)
+
+
+@each(CHAPTERS)
+def test_every_cell_says_whether_it_is_on_a_slide(source):
+    kinds = [cell.metadata.get("slideshow", {}).get("slide_type") for cell in twin(source).cells]
+    assert kinds[0] == "slide"
+    assert set(kinds) <= {"slide", "", "skip"}
+
+
+@each(CHAPTERS[1:])
+def test_a_chapter_closes_with_the_same_sections_and_four_exercises(source):
+    sections = re.findall(r"^## (.*)", prose(source), re.M)
+    assert sections[-4:] == ["Summary", "Limits of the model", "Exercises", "Further reading"]
+    exercises = re.findall(r"^### Exercise (\d\.\d)", prose(source), re.M)
+    assert len(exercises) >= 4
+    assert set(exercises) == {part[:3] for part in chapter_answers(source.name[:2])}
+
+
+@each(sources())
+def test_a_chapter_leaves_every_check_unanswered_and_its_solutions_pass_them_all(source):
+    printed = "".join(output.get("text", "") for output in outputs(source))
+    verdict = "not answered yet." if source in CHAPTERS else "correct."
+    expected = dict.fromkeys(chapter_answers(source.name[:2]), verdict)
+    assert dict(re.findall(r"^Exercise (\S+): (.*)", printed, re.M)) == expected
