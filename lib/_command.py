@@ -6,7 +6,6 @@ import sys
 from collections.abc import Sequence
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any
 
 NAME = "unemployment-course"
 
@@ -56,21 +55,15 @@ def start(folder: Path, port: int | None, browser: bool) -> None:
         f"--ServerApp.root_dir={folder}",
         "--LabApp.default_url=/lab/tree/00_start_here.ipynb",
         "--LabApp.extension_manager=readonly",  # the default one needs the network
+        # No pop-up offering news, and the slide keys that jupyterlab-deck 0.2 fails to bind.
+        f"--LabApp.app_settings_dir={Path(__file__).with_name('_lab')}",
     ]
     if port is not None:
         settings.append(f"--port={port}")
     if not browser:
         settings.append("--no-browser")
     sys.stdout.flush()
-    server = LabApp.initialize_server(settings)  # type: ignore[no-untyped-call]
-    server.web_app.settings["page_config_hook"] = _without_news
-    server.start()
-
-
-def _without_news(handler: object, page: dict[str, Any]) -> dict[str, Any]:
-    """JupyterLab's offer of news would pop up over a lecture, and needs the network."""
-    news = "@jupyterlab/apputils-extension:announcements"
-    return page | {"disabledExtensions": [*page.get("disabledExtensions", []), news]}
+    LabApp.launch_instance(settings)  # type: ignore[no-untyped-call]
 
 
 def _write(path: Path, content: bytes) -> None:

@@ -1,6 +1,8 @@
 """The rules of docs/writing.md, checked on the stored notebooks."""
 
+import os
 import re
+import shutil
 
 import jupytext
 import nbformat
@@ -37,13 +39,21 @@ def test_there_are_eight_chapters_seven_sets_of_solutions_and_no_twin_without_a_
 @each(sources())
 def test_the_twin_matches_its_source_and_ran_cleanly_from_top_to_bottom(source):
     assert fingerprint(twin(source)) == fingerprint(jupytext.read(source)), "run make notebooks"
-    # JupyterLab refuses to open a twin that is newer than its source and would write another.
-    written = [jupytext.writes(nb, "md:myst") for nb in [twin(source), jupytext.read(source)]]
-    assert len({text.partition("\n---\n")[2] for text in written}) == 1
     counts = [cell.execution_count for cell in twin(source).cells if cell.cell_type == "code"]
     assert counts == list(range(1, len(counts) + 1))
     assert outputs(source), "nbval would pass a notebook with no outputs"
     assert not [o for o in outputs(source) if o.output_type == "error" or o.get("name") == "stderr"]
+
+
+@each(sources())
+def test_jupyterlab_opens_a_twin_newer_than_its_source_and_saves_the_same_source(source, tmp_path):
+    for path in [source, source.with_suffix(".ipynb"), NOTEBOOKS / "jupytext.toml"]:
+        shutil.copy(path, tmp_path)
+    os.utime(tmp_path / source.name, (1e9, 1e9))
+    files = jupytext.TextFileContentsManager(root_dir=str(tmp_path))
+    files.notary.data_dir = str(tmp_path)
+    files.save(files.get(f"{source.stem}.ipynb"), f"{source.stem}.ipynb")
+    assert (tmp_path / source.name).read_bytes() == source.read_bytes()
 
 
 @each(sources())

@@ -14,7 +14,7 @@ from playwright.sync_api import expect
 from tests.browser.inspection import BROKEN_FORMULAS, CHAPTERS, overflow, raw_markup
 from tests.twins import NOTEBOOKS, require_no_edits
 
-expect.set_options(timeout=60_000)
+expect.set_options(timeout=30_000)
 
 
 @pytest.fixture
@@ -111,7 +111,7 @@ def present(page, cells, photograph):
     page.locator(".jp-Notebook h1").click()
     page.locator("[data-command='deck:toggle']").first.click()
     expect(page.locator("body")).to_have_attribute("data-jp-deck-mode", "presenting")
-    page.locator(".jp-Notebook h1").click()
+    expect(page.locator(".jp-deck-mod-onscreen p").first).to_have_css("font-size", "26.64px")
     number, too_big = 0, {}
     for index, cell in enumerate(cells):
         kind = cell.metadata.slideshow.slide_type
@@ -130,7 +130,6 @@ def present(page, cells, photograph):
 
 def test_saving_in_jupyterlab_keeps_source_and_twin_in_step(page, lab):
     source = lab.folder / f"{CHAPTERS[0]}.md"
-    os.utime(source, (0, 0))  # as after `make notebooks`, which leaves the twin the newer file
     before = source.read_text(encoding="utf-8")
     open_chapter(page, lab, CHAPTERS[0])
     page.locator(".jp-CodeCell .cm-content").first.click()
