@@ -36,7 +36,10 @@ def lab(tmp_path_factory):
         yield SimpleNamespace(folder=folder, **about)
     finally:
         server.terminate()
-        server.wait(60)
+        try:
+            server.wait(20)
+        except subprocess.TimeoutExpired:  # it can hang if a kernel was still starting
+            server.kill()
 
 
 def open_chapter(page, lab, name):
