@@ -149,7 +149,7 @@ def _cohort() -> tuple[Contract, FloatArray, FloatArray]:
     return contract, reaching, MODEL.discount ** np.arange(400.0)
 
 
-# The next three tolerances are at least five standard errors for a million workers.
+# The next two tolerances are at least five standard errors for a million workers.
 def mean_spell() -> Answer:
     contract, reaching, _ = _cohort()
     return Answer(
@@ -191,7 +191,12 @@ def mean_utility() -> Answer:
             "Discount the job from the week in which it starts.": (
                 PROMISE - MODEL.discount * jobs + MODEL.employed_value
             ),
+            "The job starts in the week after the search succeeds.": (
+                PROMISE + (1 - MODEL.discount) * jobs
+            ),
         },
+        # Over three standard errors. Much wider would overlap the job that starts a week early.
+        tolerance=0.00057,
     )
 
 

@@ -64,6 +64,18 @@ def test_search_solves_the_workers_bellman_equation(chapter, benefit):
     assert (best.x, -best.fun) == approx((effort, value), abs=0.01)
 
 
+def test_search_hurts_far_more_than_the_lost_wage(chapter):
+    effort, lost = chapter.autarky_effort, chapter.utility(chapter.wage)
+    assert f"effort of {effort:.0f} hurts {effort / lost:.0f} times as much" in chapter.text
+    assert f"lost wage, $u(w) = {lost:.0f}$" in chapter.text
+
+
+def test_the_running_example_is_worth_about_a_26_week_benefit(chapter):
+    assert "about what 66% of the wage for 26 weeks is worth" in chapter.text
+    assert chapter.model.evaluate([66] * 26).promise[0] == approx(chapter.promise, abs=2)
+    assert f"each of weeks 0 to {len(chapter.full.cost) - 1}." in chapter.text
+
+
 def test_cost_is_u_shaped_in_dictated_effort(chapter):
     full, (ax,) = chapter.full, panels(chapter, "cheapest to keep with an effort of 230")
     efforts, costs = ax.lines[0].get_data()
@@ -172,6 +184,8 @@ def test_the_grids_promise_gets_stuck_above_autarky(chapter):
 def test_unrolling_forgets_its_guess_by_a_tenth_each_week(chapter):
     unrolled, exact = chapter.unrolled, chapter.exact
     assert f"pays a benefit of {unrolled[-1, 0]} and" in chapter.text
+    assert f"u({unrolled[-1, 0]})$, and its cost is {unrolled[-1, 2]}." in chapter.text
+    assert exact.consumption[-1] == approx(unrolled[-1, 0], rel=0.05)
     assert unrolled[1, 1] < chapter.promise < unrolled[0, 1] < chapter.promise + 2
     errors = (exact.cost - unrolled[:, 2])[::-1][:50]
     assert errors[0] > 4
@@ -195,6 +209,19 @@ def test_paths_slope_only_when_effort_is_hidden(chapter):
         f"where full information pays {flat_ratio['16,942'][1][0]:.0%}"
     ) in chapter.text
     assert f"first benefit is {ratio['17,000'][1][0]:.0%} of the wage" in chapter.text
+
+
+def test_less_effort_makes_up_for_a_lower_average_benefit(chapter):
+    long, full = chapter.model.hidden_effort(chapter.promise, weeks=400), chapter.full
+    weights = np.cumprod(np.append(1, chapter.discount * (1 - long.hazard[:-1])))
+    average = np.average(long.consumption, weights=weights)
+    assert f"{average:.0f} against {full.consumption[0]:.0f} with discounting" in chapter.text
+    assert weights @ long.effort < full.effort[0] * chapter.discounted_weeks(full.effort[0])
+
+
+def test_the_agencys_saving_grows_faster_than_the_price_of_utility(chapter):
+    descent = chapter.descent
+    assert rises((descent.cost / descent.consumption**chapter.risk_aversion)[::-1])
 
 
 def test_effort_overtakes_full_information_late(chapter):
@@ -277,11 +304,18 @@ def test_risk_aversion_flattens_the_benefit_and_lowers_search(solutions):
     assert rises(-np.transpose([contract.hazard for contract in contracts]))
 
 
+def test_a_cohort_whose_jobs_start_a_week_early_gets_the_hint(solutions, capsys):
+    early = solutions.in_spell + solutions.discounts * solutions.employed_value
+    solutions.check("5.5c", early[solutions.last_week].mean())
+    assert "not yet. The job starts in the week after" in capsys.readouterr().out
+
+
 def test_the_cohort_recovers_the_contract_and_the_checks_allow_for_sampling(solutions):
-    for exercise, sample in zip(["5.5a", "5.5b", "5.5c"], solutions.samples.values(), strict=True):
+    margins = {"5.5a": 5, "5.5b": 5, "5.5c": 3}
+    for exercise, sample in zip(margins, solutions.samples.values(), strict=True):
         answer, error = ANSWERS[exercise](), sample.std() / np.sqrt(solutions.workers)
         assert abs(sample.mean() - answer.value) < 2 * error
-        assert answer.tolerance * answer.value > 5 * error
+        assert answer.tolerance * answer.value > margins[exercise] * error
     assert 1 - solutions.found_by[-1] < 1e-12
     assert solutions.lifetime[0] == approx(solutions.employed_value, rel=0.01)
     assert solutions.lifetime[51] < 0.6 * 16_942
