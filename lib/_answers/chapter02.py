@@ -51,6 +51,7 @@ def lifetime_value() -> Answer:
         mistakes={
             "Today counts too, and is not discounted.": discount * reward / (1 - discount),
             "Add up utility, not consumption.": 4 / (1 - discount),
+            "Keep the -1 in the numerator of (2.2).": (reward - 1) / (1 - discount),
             "This person has β = 0.98, not the chapter's 0.95.": reward / (1 - DISCOUNT),
         },
     )
@@ -100,6 +101,8 @@ def value_of_a_job() -> Answer:
         hint="This is the orchard with another P. Its first row is the unemployed worker's.",
         mistakes={
             "Each row of P must sum to 1. Yours is transposed.": gap(_worker(flip=True)),
+            "Subtract the other way: employed minus unemployed.": -gap(_worker()),
+            "That is one month's gain. A job lasts longer.": gap(_worker(discount=0)),
             "This worker has σ = 2, not the chapter's 0.5.": gap(_worker(RISK_AVERSION)),
             "This worker has β = 0.996, not the chapter's 0.95.": gap(_worker(discount=DISCOUNT)),
         },
@@ -210,7 +213,9 @@ def price_without_grid() -> Answer:
         value=price(power**2 * variances / 2),
         hint="Write y to the power 1 - σ as the exponential of (1 - σ) log y.",
         mistakes={
-            "Scaling a variable scales its variance by the square.": price(power * variances / 2),
+            # Using the utility of the mean harvest gives the same number as not squaring.
+            "Average the utility, not the harvest. And scaling a variable scales its variance by "
+            "the square.": price(power * variances / 2),
             "The variance starts at 0 and grows with t.": price(
                 np.full(len(periods), power**2 * long_run / 2)
             ),

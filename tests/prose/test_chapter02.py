@@ -5,6 +5,7 @@ import warnings
 
 import numpy as np
 import pytest
+from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 from numpy.testing import assert_allclose
 from pytest import approx
@@ -81,7 +82,10 @@ def test_the_coin_toss_is_worth_a_sure_four(chapter):
     neutral, mild, strong = (line.get_ydata() for line in left.lines)
     assert_allclose(np.diff(neutral, 2), 0, atol=1e-12)
     assert (neutral > mild).all() and (mild > strong).all()
-    _, chord, level = right.lines
+    curve, chord, level = right.lines
+    assert to_hex(curve.get_color()) == to_hex(left.lines[1].get_color())
+    assert curve.get_linestyle() == left.lines[1].get_linestyle()
+    assert f"the {chord.get_color()} chord" in chapter.text
     assert_allclose(chord.get_xydata(), [[1, 0], [9, 4]])
     assert_allclose(level.get_xydata(), [[4, 2], [5, 2]])
 
@@ -128,6 +132,7 @@ def test_the_error_bound_holds_and_is_all_but_exact_from_the_tenth_update(chapte
     assert ratios[0] < 0.9 and ratios[9:].min() > 0.9999
     low, high = chapter.price - chapter.iterated[10]
     assert low > 0 and low == approx(high, rel=1e-5)
+    assert_allclose(chapter.steps[10:] / chapter.steps[9:-1], chapter.discount, rtol=1e-4)
 
 
 def test_the_printed_count_of_updates_is_not_on_a_rounding_edge(chapter):
@@ -140,6 +145,7 @@ def test_the_first_guess_does_not_set_the_pace_unless_it_is_about_right(chapter)
         assert_allclose(percent_of_error_left(chapter, 0.95, guess), ceiling, rtol=0.05)
     (left, _), _ = explorer_panels(chapter, 0.95, 60.0)
     assert (np.diff(left.lines[0].get_ydata()) < 0).all()
+    assert chapter.price[0] < 35 < chapter.price[1]
     assert percent_of_error_left(chapter, 0.95, 35.0)[10] < ceiling[10] / 10
 
 
@@ -158,6 +164,12 @@ def test_the_explorer_stays_in_its_axes_and_under_its_ceiling(chapter, discount,
         assert bottom < heights.min() and heights.max() < top
     error, ceiling = (line.get_ydata() for line in axes[1].lines)
     assert (error <= ceiling + 1e-10).all()
+
+
+def test_three_guesses_with_weights_that_cancel_their_residuals_give_the_price(chapter):
+    guesses, updates = chapter.iterated[:3], chapter.iterated[1:4]
+    weights = np.linalg.solve([*(updates - guesses).T, np.ones(3)], [0, 0, 1])
+    assert_allclose(weights @ updates, chapter.price)
 
 
 def test_value_iteration_needs_hundreds_of_updates_and_anderson_a_handful(chapter):
