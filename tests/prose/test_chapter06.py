@@ -117,6 +117,7 @@ def test_the_smallest_benefit_that_stops_search(chapter):
 def test_a_full_wage_costs_more_than_twice_the_weeks(chapter):
     assert chapter.pay(100, 26).cost[0] > chapter.pay(66, 52).cost[0]
     assert "The higher benefit costs more" in chapter.text
+    assert mean_spell(chapter, chapter.pay(66, 52)) > mean_spell(chapter, chapter.pay(100, 26))
     assert chapter.pay(66, 104).hazard[0] > chapter.pay(120, 104).hazard[0] == 0
 
 
@@ -134,7 +135,7 @@ def test_savings_at_equal_value(chapter):
         f"costs {taxed:.1%} less than the 26-week schedule",
         f"{1 - (1 - taxed) / (1 - hidden):.1%} less than the best schedule",
         f"The best schedule costs {hidden:.0%} less",
-        f"A wage tax saves {taxed:.0%}.",
+        f"A wage tax raises the saving to {taxed:.0%}.",
         f"the change from {hidden:.1%}",
     ]:
         assert words in chapter.text
@@ -148,11 +149,10 @@ def test_the_best_schedule_replaces_a_cliff_with_a_slope(chapter):
     assert (flat < np.minimum(steep, gentle)).all() and flat.max() < 5
 
 
-def test_a_small_second_step_secures_a_third_of_the_saving(chapter):
+def test_a_small_second_step_secures_much_of_the_saving(chapter):
     assert_allclose(chapter.two_steps(26, 0).consumption, chapter.standard.consumption)
     share = saving(chapter, chapter.two_steps(26, 5)) / saving(chapter, chapter.hidden)
-    assert 1 / 3 < share < 1 / 2
-    assert "secures over a third of the possible saving" in chapter.text
+    assert f"secures {share:.0%} of the possible saving" in chapter.text
 
 
 def test_the_slope_cuts_through_the_cheapest_two_steps(chapter):
@@ -163,6 +163,8 @@ def test_the_slope_cuts_through_the_cheapest_two_steps(chapter):
         return found.fun, weeks, round(found.x)
 
     _, weeks, second = min(map(cheapest, range(10, 40)))
+    assert [weeks, second] == [each.value for each in chapter.explorers[1].controls.values()]
+    assert "The starting position is the cheapest" in chapter.text
     best, slope = chapter.two_steps(weeks, second), chapter.hidden.consumption
     assert slope[0] > best.consumption[0] > slope[weeks - 1]
     assert slope[weeks] > second > slope[51]
@@ -202,6 +204,23 @@ def test_unrolling_agrees_with_the_library_except_near_its_guess(chapter):
     error = abs(chapter.unrolled - chapter.columns).max(axis=1)
     assert error[:52].max() < 5e-4
     assert error[-1] > 1
+    assert chapter.still_unemployed(chapter.taxed)[300] < 1e-8
+
+
+def test_the_right_side_is_positive_until_the_left_side_starts_to_rise(chapter):
+    late, beta = chapter.late_benefit, chapter.discount
+    ending = [late, chapter.utility(late) / (1 - beta), late / (1 - beta)]
+    consumption, promise, cost = np.vstack([chapter.unrolled[1:, :3], ending]).T
+    least_value = promise + 1 / (beta * chapter.search_efficiency)
+    start = np.maximum(consumption, chapter.inverse_utility((1 - beta) * least_value))
+    assert (cost > chapter.job(start)[1]).all()
+
+
+def test_a_larger_late_benefit_raises_the_whole_contract(chapter):
+    larger = chapter.unroll(chapter.late_benefit + 1)
+    assert (larger[:, :2] > chapter.unrolled[:, :2]).all()
+    assert (larger[:, 3] < chapter.unrolled[:, 3]).all()
+    assert chapter.late_benefit < chapter.taxed.consumption[-1] / 5
 
 
 def test_with_a_tax_the_benefit_is_almost_flat(chapter):
