@@ -120,7 +120,7 @@ def test_the_best_rule_is_the_librarys_solution(chapter, benefit):
 def test_the_worth_of_a_rule_peaks_where_it_meets_the_wages(chapter):
     solved = solve(chapter.even, benefit=12)
     peak = solved.accepts.sum()
-    ((worth, lowest, _),) = panels(chapter, f"accept the best {peak} offers")
+    ((worth, lowest, _),) = panels(chapter, f"accept the best {peak} wages")
     assert worth[0] == approx(12)
     assert rises(worth[: peak + 1]) and rises(-worth[peak:])
     assert_array_equal(lowest >= worth[1:], np.arange(1, 61) <= peak)
@@ -136,6 +136,9 @@ def test_the_two_thresholds_and_the_weight_on_the_benefit(chapter):
     kappa = model.discount * model.offer_rate / job_discount
     assert f"\\kappa = {kappa:.2f}$" in chapter.text
     assert f"or {1 / (1 + kappa):.0%}, on the benefit" in chapter.text
+    neutral = solve(model, risk_aversion=0).reservation_wage
+    assert neutral == approx((model.benefit + kappa * 16) / (1 + kappa), abs=1e-3)
+    assert f"mean offer of 16 down to {neutral:.2f}." in chapter.text
 
 
 def test_the_reservation_wage_rises_with_the_benefit_and_falls_with_job_loss(chapter):
@@ -151,7 +154,7 @@ def test_the_reservation_wage_rises_with_the_benefit_and_falls_with_job_loss(cha
 def test_a_benefit_raises_the_value_of_a_job_only_if_it_can_end(chapter):
     ending, permanent = panels(chapter, "only if the job can end")
     job, search = ending[2] - ending[0], ending[3] - ending[1]
-    assert (search > job).all() and (job > 0).all()
+    assert (search > job).all() and (job > 0.9 * search).all()
     assert_allclose(job / search, 0.98 * 0.2 / (1 - 0.98 * 0.8))
     assert f"the fraction is {job[0] / search[0]:.2f}:" in chapter.text
     assert_array_equal(permanent[0], permanent[2])
@@ -170,6 +173,7 @@ def test_less_secure_jobs_lower_and_flatten_the_values(chapter):
     ((job, search, risky_job, risky_search),) = panels(chapter, "Less secure")
     assert (risky_job < job).all() and (risky_search < search).all()
     assert (np.diff(risky_job) < np.diff(job)).all()
+    assert f"raise the separation rate from {chapter.model.separation} to 0.3." in chapter.text
     after = solve(chapter.model, separation=0.3).reservation_wage
     assert f"left, from {chapter.reservation_wage:.2f} to {after:.2f}" in chapter.text
 
@@ -181,8 +185,12 @@ def test_nearly_all_offers_are_accepted_at_the_defaults(chapter):
     assert f"The rate of {unemployment(chapter.model):.1%} is high" in chapter.text
 
 
-def test_the_benefit_moves_the_finding_rate_when_offers_are_spread_out(chapter):
-    (narrow, even), (narrow_jobless, even_jobless) = panels(chapter, "spread out")
+def test_the_benefit_slows_job_finding_once_offers_are_refused(chapter):
+    (narrow, even), (narrow_jobless, even_jobless) = panels(chapter, "start to refuse")
+    assert solve(chapter.even, benefit=4.75).accepts.all()
+    assert not solve(chapter.even, benefit=5.25).accepts.all()
+    assert_allclose(even[chapter.benefits < 4.75], chapter.model.offer_rate)
+    assert "passes the lowest wage, at a benefit near 5." in chapter.text
     assert narrow.min() > 0.95 * narrow.max() and np.ptp(narrow_jobless) < 1
     assert 0.5 < even[-1] / even[0] < 0.55
     assert (np.diff(even_jobless) >= 0).all()
@@ -191,7 +199,7 @@ def test_the_benefit_moves_the_finding_rate_when_offers_are_spread_out(chapter):
     assert f"from {unemployment(chapter.even):.1%} to {even_jobless[-1]:.1f}%" in chapter.text
     assert_array_equal(high.accepts, solve(chapter.model, benefit=12).accepts)
     few, many = 1 - np.array([narrow[-1], even[-1]]) / chapter.model.offer_rate
-    assert f"refuses {few:.1%} of offers and the other {many:.1%}" in chapter.text
+    assert f"{few:.1%} of the default offers and {many:.1%} of the even ones" in chapter.text
 
 
 def test_the_explorers_three_experiments(chapter):
