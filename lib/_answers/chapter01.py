@@ -179,6 +179,7 @@ def monthly_fall() -> Answer:
         hint="Subtract the new steady rate from that of part (a), both in per cent and unrounded.",
         mistakes={
             "The new entry rate is annual too.": abs(_percent(MONTHLY) - unconverted),
+            "That is a rise. Is the new entry rate monthly yet?": _percent(MONTHLY) - unconverted,
             "That is the fall with the mixed units.": _percent(DEFAULT) - _percent(FEW_ENTRANTS),
             "That is the new rate. Report the fall.": after,
         },
@@ -227,14 +228,16 @@ def month_recovered() -> Answer:
 
     by_kind = np.array([gaps(kind) for kind in KINDS])
     pooled = replace(CLOSED, finding=_mean_finding(_unemployed_by_kind()))
+    month = _first_month(WEIGHTS @ by_kind)
     return Answer(
-        value=_first_month(WEIGHTS @ by_kind),
+        value=month,
         hint="Run a path for each kind, weight the two, and number the months from 0.",
         mistakes={
             "That is the statistician's prediction. Give each kind its own path.": _first_month(
                 gaps(pooled)
             ),
             "That is the slow kind's own rate. Use the overall rate.": _first_month(by_kind[1]),
+            "Check how you number the months: the shock is in month 0.": month + 1,
         },
     )
 

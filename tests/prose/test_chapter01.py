@@ -90,7 +90,7 @@ def test_the_stocks_keep_growing_and_end_at_one_pace(chapter):
     paths = np.array(heights(panels(chapter, "The stocks keep growing")))
     growth, g = paths[:, 1:] / paths[:, :-1] - 1, chapter.lake.growth
     assert paths[:, 0].tolist() == [12, 138, 150] and paths.shape == (3, 50)
-    assert (growth > 0).all() and growth[0, 0] > 3 * g
+    assert (growth > 0).all() and growth[0, 0] > 3 * g and growth[:, 0].argmax() == 0
     assert_allclose(growth[:, -1], g, rtol=1e-4)
     assert f"or {g:.3%}, every month, and reaches {paths[2, 49]:.0f} million" in chapter.text
     assert f"over {int(100 * ((1 + g) ** 12 - 1))}% a year" in chapter.text
@@ -139,10 +139,13 @@ def test_finding_sets_the_speed_and_separation_hardly_does(chapter):
     _, title = explorer_panels(chapter, finding=2 * 0.283)
     level, half_life = title.removeprefix("Steady state ").split(", half-life ")
     assert f"falls to {level} and the half-life to {half_life}." in chapter.text
-    (left, right), _ = explorer_panels(chapter, separation=0.013 / 2)
+    (left, right), title = explorer_panels(chapter, separation=0.013 / 2)
     assert f"to 0.0065. The steady state falls to {heights([left], 1)[0][0]:.1f}%" in chapter.text
     assert np.abs(np.subtract(*heights([right, baseline]))).max() < 1.5
+    assert (np.subtract(*heights([right, baseline]))[1:] > 0).all()
+    assert f"edges up, to {title.partition('half-life ')[2]}." in chapter.text
     (left, _), _ = explorer_panels(chapter, finding=0.145)
+    assert f"to 0.145. The steady state is now {heights([left], 1)[0][0]:.0f}%" in chapter.text
     assert_allclose(heights([left]), 15, atol=0.05)
 
 
@@ -179,7 +182,14 @@ def test_spells_are_geometric(chapter):
     assert f"{1 / chapter.closed.separation:.1f} months on average" in chapter.text
 
 
+def test_halving_both_rates_leaves_the_closed_steady_state(chapter):
+    closed = chapter.closed
+    slow = replace(closed, finding=closed.finding / 2, separation=closed.separation / 2)
+    assert slow.steady_state()[0] == approx(chapter.stationary)
+
+
 def test_careers_are_more_scattered_than_surveys(chapter):
+    assert chapter.careers[:, 0].all() and "who also starts unemployed" in chapter.text
     scatter = []
     for ax in panels(chapter, "a career gets there more slowly"):
         averages = np.array([line.get_ydata() for line in ax.lines[:-1]])
@@ -204,7 +214,12 @@ def test_the_variance_of_a_time_average(chapter):
     assert chapter.career_spread == approx(np.sqrt(exact), rel=1e-3)
     assert np.mean(chapter.time_averages) == approx(share, abs=0.001)
     assert np.std(chapter.time_averages) == approx(chapter.career_spread, rel=0.05)
-    assert f"The second is {exact / chapter.survey_spread**2:.1f}:" in chapter.text
+    factor = exact / chapter.survey_spread**2
+    assert f"The second is {factor:.1f}:" in chapter.text
+    assert f"\\sqrt{{{factor:.1f}}} \\approx {np.sqrt(factor):.1f}$ times" in chapter.text
+    lifetime = np.sqrt(exact * months / 500)
+    assert f"500 months the standard deviation is {100 * lifetime:.1f} points" in chapter.text
+    assert lifetime == approx(share / 2, rel=0.02)
 
 
 def test_the_solutions_agree_with_the_answers(solutions):
