@@ -7,6 +7,7 @@ import jupytext
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.optimize import brentq
 
 from lib import Economy, Lake, Offers
 from lib._answers.chapter07 import ANSWERS
@@ -84,8 +85,10 @@ def test_measured_hazards_do_not_climb_steadily(chapter):
     says(
         chapter,
         f"from {others[0]:.0%} in the first four weeks to {others[5]:.0%} in weeks 21 to 24",
-        f"between {np.floor(100 * claimed.min()):.0f}% and {np.ceil(100 * claimed.max()):.0f}%",
+        f"climbs from {claimed[0]:.0%} to {claimed[3]:.0%} over the first 16 weeks",
     )
+    assert (np.diff(claimed[:4]) > 0).all()
+    assert claimed[4:6].max() < claimed[0]
     for hazard in claimed, others:
         assert (np.diff(hazard) < 0).sum() >= 3
         assert 2 < hazard[6] / hazard[5] < 2.5  # weeks 25 to 28 against the four before
@@ -99,6 +102,7 @@ def test_single_intervals_zigzag(chapter):
 def test_contract_hazards_rise(chapter):
     assert (np.diff(chapter.predicted["optimal contract"]) > 0).all()
     assert (np.diff(chapter.predicted["26-week benefit"][:14]) > 0).all()
+    assert np.diff(np.log(chapter.predicted["26-week benefit"])).max() < 0.1  # no jump
     assert chapter.predicted["26-week benefit"][13:] == pytest.approx(1 - 0.9**2)
 
 
@@ -126,7 +130,20 @@ def test_welfare_peaks_above_the_median_wage(chapter):
         f"turn down {1 - best.finding_rate:.0%} of these wages",
     )
     logs, chances = np.log(default.offers.wages), default.offers.probabilities
-    assert np.log(wages).var() < chances @ (logs - chances @ logs) ** 2
+    spread = np.sqrt(chances @ (logs - chances @ logs) ** 2)
+    assert np.log(wages).std() < spread == pytest.approx(1, abs=0.05)
+    says(chapter, f"deviation of {np.log(wages).std():.2f} here, against about 1 there")
+
+
+def test_welfare_is_bumpy_because_wages_are_tied(chapter):
+    wages = chapter.men["wage"]
+    untied = wages * np.random.default_rng(7).uniform(0.95, 1.05, len(wages))
+    smooth = Economy(offers=Offers.from_sample(untied)).sweep(chapter.sweep.benefit)
+    bumps, left = (
+        abs(np.diff(sweep.consumption_equivalent[10:], 2)).mean()
+        for sweep in (chapter.sweep, smooth)
+    )
+    assert left < bumps / 3
 
 
 def test_unit_of_money_changes_no_decision(chapter):
@@ -139,7 +156,8 @@ def test_unit_of_money_changes_no_decision(chapter):
 def test_mistaking_wages_for_offers_flatters_search(chapter):
     truth, mistaken = chapter.truth, chapter.mistaken
     assert truth.equilibrium(10).marginal_acceptance == 1
-    assert mistaken.equilibrium(10).finding_rate > truth.equilibrium(10).finding_rate
+    assert 1 > mistaken.equilibrium(10).finding_rate > truth.equilibrium(10).finding_rate
+    assert mistaken.equilibrium(10).reservation_wage > truth.equilibrium(10).reservation_wage
     says(
         chapter,
         f"a benefit of {mistaken.best_benefit().benefit:.0f} when the best is "
@@ -157,8 +175,17 @@ def test_finding_rate_sinks_in_recessions(chapter):
     assert implied.min() < Lake().finding < implied.max()
     says(chapter, f"mean of {implied.mean():.1%}", f"chapter 01's {Lake().finding:.1%}")
     yearly = implied.groupby(implied.index.year).mean()
-    for year in 1975, 1982, 1991, 2008:
+    says(chapter, "recessions of 1970, 1975, 1982, 1991 and 2001")
+    for year in 1970, 1975, 1982, 1991, 2001, 2008:
         assert yearly[year + 1] < yearly[year - 2] - 0.05
+
+
+@pytest.mark.parametrize("hazards", [(0.4, 0.05), (0.6, 0.2), (0.35, 0.3)])
+def test_median_duration_understates_the_average_hazard_of_a_mixed_pool(hazards):
+    hazards = np.array(hazards)
+    shares = (1 / hazards) / (1 / hazards).sum()
+    median = brentq(lambda months: shares @ (1 - hazards) ** months - 0.5, 0, 100)
+    assert 1 - 2 ** (-1 / median) < shares @ hazards
 
 
 # Flows
@@ -176,6 +203,7 @@ def test_flows_recover_the_simulated_slump(chapter):
     assert bound < 0.005
     says(chapter, f"at most {bound:.1%} of its value", f"it would reach {naive:.1%}")
     assert chapter.known["separation"].idxmax() == pd.Period(year=5, month=1, freq="M")
+    assert chapter.known["finding"].idxmin() == pd.Period(year=6, month=1, freq="M")
     assert chapter.known.iloc[0].tolist() == pytest.approx([0.283, 0.013], rel=1e-4)
 
 
