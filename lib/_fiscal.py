@@ -1,6 +1,5 @@
 """Chapter 04: McCall workers fill the lake, and a lump-sum tax pays for their benefit."""
 
-from bisect import bisect_left
 from dataclasses import dataclass, fields
 from functools import cache, cached_property
 from typing import Generic, TypeVar
@@ -63,12 +62,7 @@ class Economy:
                 f"It must be at most the top wage on offer, {wages[-1]}."
             )
 
-        def takes(i: int) -> bool:
-            return self._reluctance(benefit, i, 1) <= TIE
-
-        # Pickier workers need a higher tax, and a higher tax makes them less picky. So there is
-        # a first wage that they take under the tax that taking it requires.
-        i = bisect_left(range(wages.size - 1), True, key=takes)
+        i = self._first_taken(benefit)
         if i == 0 or self._reluctance(benefit, i - 1, 0) >= 0:
             return self._outcome(benefit, i, 1.0)
         # At that tax they want the wage below as well, but not at the lower tax that taking it
@@ -102,17 +96,33 @@ class Economy:
 
         def ceiling(low: float, high: float) -> float:
             """No benefit in between beats the higher benefit paid for by the lower tax."""
-            rich, tax = solve(high), solve(low).tax
-            return self._sure_income(high, high - tax, rich.employment / rich.finding_rate)
+            rich, search = solve(high), self._search(high, high - solve(low).tax)
+            return self._sure_income(*search, rich.employment / rich.finding_rate)
 
         # Consumption equivalents rank as welfare does, and keep their digits in any currency.
         best = highest_point(lambda b: solve(b).consumption_equivalent, ceiling, corner, corners)
         return solve(best)
 
+    def _first_taken(self, benefit: float) -> int:
+        """The lowest wage that workers take under the tax that taking it requires."""
+        # Pickier workers need a higher tax, and a higher tax makes them less picky. So the answer
+        # lies between any guess and the lowest wage that workers want under the guess's tax.
+        low, high = 0, self._wages.size - 1
+        while low < high:
+            guess = (low + high) // 2
+            incomes, reservation = self._search(benefit, self._flows(guess, 1)[2] * benefit)
+            wanted = int(incomes.searchsorted(reservation * (1 - TIE)))
+            if wanted <= guess:
+                low, high = max(low, wanted), guess
+            else:
+                low, high = guess + 1, min(high, wanted)
+        return low
+
     def _outcome(self, benefit: float, i: int, acceptance: float) -> Equilibrium[float]:
         finding, unemployment, employment = self._flows(i, acceptance)
         tax, net = unemployment * benefit, employment * benefit
-        income = self._sure_income(benefit, net, employment / finding)
+        incomes, reservation = self._search(benefit, net)
+        income = self._sure_income(incomes, reservation, employment / finding)
         welfare = float(utility(income, self.risk_aversion)) / (1 - self.discount)
         return Equilibrium(
             benefit=benefit,
@@ -120,7 +130,7 @@ class Economy:
             unemployment=unemployment,
             employment=employment,
             finding_rate=finding,
-            reservation_wage=self._search(benefit, net)[1] + tax,
+            reservation_wage=reservation + tax,
             marginal_acceptance=acceptance,
             welfare=welfare,
             consumption_equivalent=income,
@@ -128,16 +138,15 @@ class Economy:
 
     def _flows(self, i: int, acceptance: float) -> tuple[float, float, float]:
         """The lake when workers take wage i with probability `acceptance`, and all above it."""
-        taken = float(acceptance * self._chances[i] + self._chances[i + 1 :].sum())
+        taken = acceptance * self._chances.item(i) + self._chances_above.item(i)
         finding = self.offer_rate * min(taken, 1)
-        lake = Lake(finding=finding, separation=self.separation, entry=self.entry, exit=self.exit)
-        unemployment, employment = lake.steady_state().tolist()
-        return finding, unemployment, employment
+        inflow, outflow = self._lake_flows[0], self._lake_flows[1] * finding
+        return finding, inflow / (inflow + outflow), outflow / (inflow + outflow)
 
     def _reluctance(self, benefit: float, i: int, acceptance: float) -> float:
         """Above zero if workers reject wage i, at the tax that this acceptance rule requires."""
         incomes, reservation = self._search(benefit, self._flows(i, acceptance)[2] * benefit)
-        return float(reservation - incomes[i]) / (reservation + abs(float(incomes[i])) or 1)
+        return (reservation - incomes.item(i)) / (reservation + abs(incomes.item(i)) or 1)
 
     def _search(self, benefit: float, net: float) -> tuple[FloatArray, float]:
         """After-tax wages and reservation wage, when the tax leaves `net` of the benefit."""
@@ -146,9 +155,8 @@ class Economy:
         kappa = self.discount * self.offer_rate / self._job_discount
         return incomes, reservation_income(incomes, self._chances, net, kappa, self.risk_aversion)
 
-    def _sure_income(self, benefit: float, net: float, jobs_per_finding: float) -> float:
+    def _sure_income(self, incomes: FloatArray, reservation: float, jobs_per_finding: float) -> float:
         """The constant consumption that is worth the population's mean value."""
-        incomes, reservation = self._search(benefit, net)
         # A searcher is as well off as on the reservation wage for ever. A job's own wage
         # makes up this part of its value, and search the rest.
         own_part = (1 - self.discount) / self._job_discount
@@ -165,6 +173,12 @@ class Economy:
         return 1 - self.discount * (1 - self.separation)
 
     @cached_property
+    def _lake_flows(self) -> list[float]:
+        """The shares that enter and leave unemployment each period, at a finding rate of 1."""
+        lake = Lake(finding=1, separation=self.separation, entry=self.entry, exit=self.exit)
+        return list(map(float, lake.rate_matrix[[0, 1], [1, 0]]))
+
+    @cached_property
     def _wages(self) -> FloatArray:
         if self.offer_rate == 0 or self.exit == 1:
             raise ValueError(
@@ -176,3 +190,7 @@ class Economy:
     @cached_property
     def _chances(self) -> FloatArray:
         return self.offers.probabilities[self.offers.probabilities > _NEGLIGIBLE]
+
+    @cached_property
+    def _chances_above(self) -> FloatArray:
+        return np.append(self._chances[:0:-1].cumsum()[::-1], 0)

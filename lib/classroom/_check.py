@@ -27,5 +27,5 @@ def _verdict(given: float, expected: Answer) -> str:
     if near(expected.value * 100) or near(expected.value / 100):
         return "not yet. Does the question ask for a fraction or for a percentage?"
     if math.isclose(given, expected.value, rel_tol=5 * expected.tolerance):
-        return f"not yet, but close. Pass the number without rounding it. {expected.hint}"
+        return f"not yet, but close. Check for rounding, or a step too coarse. {expected.hint}"
     return f"not yet. {expected.hint}"
