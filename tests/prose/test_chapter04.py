@@ -113,6 +113,13 @@ def test_the_defaults_and_their_units(chapter):
     )
 
 
+def test_only_a_risk_aversion_below_one_allows_no_net_benefit(chapter):
+    says(chapter, "must be positive (or zero, if $\\sigma < 1$)")
+    assert np.isfinite(Economy(risk_aversion=0.9).equilibrium(0).welfare)
+    with pytest.raises(ValueError, match="benefit"):
+        Economy(risk_aversion=1).equilibrium(0)
+
+
 def test_the_offers(chapter):
     wages, shares = panels(chapter, "Most offers")[0].lines[0].get_data()
     mean = wages @ shares / 100
@@ -258,15 +265,21 @@ def test_welfare_rises_along_a_tooth_and_falls_while_workers_mix(chapter):
     assert (np.diff(fine.finding_rate)[neither] == 0).all()
     assert (np.diff(fine.marginal_acceptance)[both] < 0).all()
     assert np.diff(fine.tax)[both].min() > 5 * np.diff(fine.tax)[neither].max()
+    assert (np.diff(fine.tax) > np.diff(fine.benefit))[both].all()
+    says(chapter, "the tax rise faster than the benefit")
 
 
 def test_every_grid_tells_the_same_story(chapter):
-    for peak in chapter.peaks.values():
+    finer = [Economy(offers=Offers.lognormal(n)).best_benefit() for n in (400, 800, 1600, 3200)]
+    for peak in [*chapter.peaks.values(), *finer]:
         assert peak.benefit == approx(continuous_best(), abs=0.5)
         assert peak.unemployment == approx(0.4, abs=0.01)
-    finer = [Economy(offers=Offers.lognormal(n)).best_benefit().benefit for n in (800, 1600, 3200)]
-    says(chapter, "800, 1,600 and 3,200 bins give {:.2f}, {:.2f} and {:.2f}".format(*finer))
-    misses = np.array(finer) - continuous_best()
+    tips = [peak.benefit for peak in finer]
+    says(
+        chapter,
+        "400, 800, 1,600 and 3,200 bins give {:.2f}, {:.2f}, {:.2f} and {:.2f}".format(*tips),
+    )
+    misses = np.array(tips) - continuous_best()
     assert misses.min() < 0 < misses.max() and rises(-np.abs(misses))
 
     density = LOGNORMAL.pdf(chapter.points)
@@ -280,6 +293,7 @@ def test_why_unemployment_is_so_high(chapter):
     best, neutral = chapter.best, chapter.neutral
     pay = chapter.job_shares(best.finding_rate) @ chapter.wages
     net = best.benefit - best.tax
+    assert best.reservation_wage > neutral.reservation_wage
     assert 0.88 < 1 - neutral.finding_rate < 0.9
     assert round(100 * (best.unemployment - neutral.unemployment)) == 9
     assert round(best.benefit / LOGNORMAL.median()) == 3
@@ -287,7 +301,7 @@ def test_why_unemployment_is_so_high(chapter):
         chapter,
         f"choose {neutral.unemployment:.0%} unemployment",
         "nearly nine in ten",
-        "the other nine points",
+        "the extra nine points",
         f"search for {1 / best.finding_rate:.0f} periods on average, and earn {pay:.0f} when",
         f"consume {net:.0f}, which is {net / (pay - best.tax):.0%} of",
     )
@@ -307,7 +321,8 @@ def test_what_the_explorer_asks_you_to_find(chapter):
     assert middle[1, 0] / start[1, 0] == approx(2, abs=0.2)
     assert end[0, 1] < middle[0, 1] and end[1, 0] > 50
     neutral = explored(chapter, 20, 0)[0][1].lines[0].get_ydata()
-    assert neutral.max() < 1.005 * neutral[0]
+    assert rises(-neutral)
+    says(chapter, "the curve falls from the start")
 
 
 @pytest.mark.parametrize(("benefit", "sigma"), list(itertools.product([5, 95, 140], [0, 1, 5])))
@@ -401,6 +416,13 @@ def test_the_solution_in_consistent_units(solutions):
         f"from {mixed.unemployment:.0%} to {quarterly.unemployment:.0%}",
         f"is {faster.benefit:.0f} and unemployment is {faster.unemployment:.1%}",
     )
+
+
+@pytest.mark.parametrize("benefit", [5, 40, 61, 140])
+def test_the_suggested_bracket_holds_the_reservation_wage(chapter, solutions, benefit):
+    says(chapter, "between $b$ and 169")
+    assert "brentq(error, benefit, 169)" in solutions.text
+    assert solutions.smooth_equilibrium(benefit)[0] == approx(benefit * continuous(benefit)[0])
 
 
 def test_the_solution_and_the_answers_with_no_grid(solutions):
