@@ -13,6 +13,7 @@ from lib._lake import Lake
 from lib._mccall import TIE, require_utility, reservation_income
 from lib._offers import Offers, require_offers
 from lib._peak import highest_point
+from lib._progress import reporter
 from lib._record import Record
 from lib._utility import certainty_equivalent, utility
 
@@ -72,7 +73,10 @@ class Economy:
 
     def sweep(self, benefits: ArrayLike) -> Equilibrium[FloatArray]:
         """Return the equilibria at several benefits, with an array in each field."""
-        rows = [self.equilibrium(benefit) for benefit in amounts("benefits", benefits, 10**5)]
+        benefits, rows, report = amounts("benefits", benefits, 10**5), [], reporter()
+        for benefit in benefits.tolist():
+            rows.append(self.equilibrium(benefit))
+            report(f"{len(rows):,} of {benefits.size:,} benefits solved")
         names = [field.name for field in fields(Equilibrium)]
         return Equilibrium(**{n: np.array([getattr(row, n) for row in rows]) for n in names})
 
@@ -155,7 +159,9 @@ class Economy:
         kappa = self.discount * self.offer_rate / self._job_discount
         return incomes, reservation_income(incomes, self._chances, net, kappa, self.risk_aversion)
 
-    def _sure_income(self, incomes: FloatArray, reservation: float, jobs_per_finding: float) -> float:
+    def _sure_income(
+        self, incomes: FloatArray, reservation: float, jobs_per_finding: float
+    ) -> float:
         """The constant consumption that is worth the population's mean value."""
         # A searcher is as well off as on the reservation wage for ever. A job's own wage
         # makes up this part of its value, and search the rest.

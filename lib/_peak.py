@@ -5,6 +5,8 @@ from collections.abc import Callable
 
 from scipy.optimize import minimize_scalar
 
+from lib._progress import reporter
+
 
 def highest_point(
     height: Callable[[float], float],
@@ -18,8 +20,9 @@ def highest_point(
     `ceiling(low, high)` on [low, high]. Stretches whose ceiling is too low are never visited.
     """
     best = max(corner(0), corner(corners - 1), key=height)
-    stretches = [(-float("inf"), 0, corners - 1)]
+    stretches, report = [(-float("inf"), 0, corners - 1)], reporter()
     while stretches and -stretches[0][0] > height(best):
+        report(f"the best so far is at {best:.6g}")
         _, first, last = heapq.heappop(stretches)
         if last == first + 1:
             best = max(best, _smooth_peak(height, corner(first), corner(last)), key=height)

@@ -89,3 +89,22 @@ def spline_cost(model, points=50, tolerance=1e-6):
         if abs(new - costs).max() < tolerance:
             return CubicSpline(grid, new)
         costs = new
+
+
+def grid_cost(model, grid):
+    """Return the least hidden-effort cost at each promise when every later one is on `grid`."""
+    beta, r, power = model.discount, model.search_efficiency, 1 - model.risk_aversion
+    effort = np.log(np.maximum(beta * r * (model.employed_value - grid), 1)) / r
+    stay = np.exp(-r * effort)
+    level = grid[:, None] + effort - beta * ((1 - stay) * model.employed_value + stay * grid)
+    level[0, 0] = 0  # autarky, whatever the rounding
+    pay = np.where(level >= 0, (power * level.clip(0)) ** (1 / power), np.inf)
+    rows, policy = np.arange(grid.size), np.zeros(grid.size, int)
+    while True:
+        system = np.eye(grid.size)
+        system[rows, policy] -= beta * stay[policy]
+        cost = np.linalg.solve(system, pay[rows, policy])
+        options = pay + beta * stay * cost
+        if np.allclose(options.min(axis=1), cost, rtol=1e-10, atol=1e-10):
+            return cost
+        policy = options.argmin(axis=1)

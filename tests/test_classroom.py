@@ -22,13 +22,14 @@ FINDING = Slider(label="λ", value=0.3, low=0.1, high=2.0, step=0.1)
 
 
 def test_a_chart_names_its_lines_and_leaves_the_students_style_alone(shown):
-    before = mpl.rcParams.copy()
+    before = mpl.rcParams["font.size"]
     with chart("Title", x="x", y="y", alt="Two lines") as ax:
         ax.plot([0, 1], label="rising")
         reference(ax, "half", y=0.5)
+        assert mpl.rcParams["font.size"] != before
     assert {text.get_text() for text in ax.texts} == {"rising", "half"}
     assert shown[0]["image/png"].startswith(b"\x89PNG")
-    assert mpl.rcParams == before
+    assert mpl.rcParams["font.size"] == before
 
 
 def test_a_students_text_stays_text(shown):

@@ -1,3 +1,4 @@
+import itertools
 from dataclasses import replace
 
 import numpy as np
@@ -7,7 +8,7 @@ from hypothesis import strategies as st
 from pytest import approx
 from scipy.optimize import brentq
 
-from lib import Economy, Offers
+from lib import Economy, Offers, _progress
 from tests.baselines import crra, unemployment_in, worker_in
 from tests.strategies import economies, rescaled, scales
 
@@ -137,3 +138,12 @@ def test_the_budget_balances_when_almost_nobody_works():
 
 def test_a_zero_benefit_needs_no_tax():
     assert Economy(risk_aversion=0.5).equilibrium(0).tax == 0
+
+
+def test_long_work_reports_its_progress(monkeypatch, caplog):
+    seconds = itertools.count()
+    monkeypatch.setattr(_progress, "monotonic", lambda: next(seconds))
+    Economy().sweep([10, 20, 30])
+    assert caplog.messages == ["Still working: 2 of 3 benefits solved."]
+    Economy().best_benefit()
+    assert "the best so far is at 61.0" in caplog.messages[-1]

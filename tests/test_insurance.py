@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose
 from pytest import approx
 
 from lib import Insurance
-from tests.baselines import spline_cost
+from tests.baselines import grid_cost, spline_cost
 from tests.contracts import assert_best_response, assert_books_balance, extra_cost, respond, utility
 from tests.strategies import insurances, promise_at
 
@@ -129,6 +129,15 @@ def test_value_iteration_on_a_spline_agrees():
     promise = promise_at(model, 0.5)
     cost = spline_cost(model, points=25)(promise)
     assert model.hidden_effort(promise).cost[0] == approx(cost, rel=1e-4)
+
+
+@pytest.mark.parametrize("values", [(0.999, 0.5, 0.1), (0.95, 0.9, 0.02), (0.9995, 0.1, 0.5)])
+def test_no_contract_on_a_grid_is_cheaper_even_with_promises_above_the_ceiling(values):
+    model = Insurance(discount=values[0], risk_aversion=values[1], autarky_hazard=values[2])
+    grid = promise_at(model, np.append(np.linspace(0, 1, 301), np.linspace(1.02, 3, 100)))
+    exact = [model.hidden_effort(promise, weeks=1).cost[0] for promise in grid[100:301:100]]
+    excess = grid_cost(model, grid)[100:301:100] / exact - 1
+    assert (excess > 0).all() and (excess < 0.05).all()
 
 
 def test_a_simulated_cohort_gets_the_promise_and_incurs_the_cost():

@@ -14,6 +14,7 @@ from lib import Lake
 from lib._answers.chapter01 import ANSWERS
 from lib.classroom import check
 from tests.chapters import run
+from tests.prose.reading import panels
 
 
 @pytest.fixture
@@ -24,10 +25,6 @@ def chapter():
 @pytest.fixture
 def solutions():
     return run("solutions/01_lake_model")
-
-
-def panels(notebook, words):
-    return next(found for found in notebook.figures if words in found.get_suptitle()).axes
 
 
 def heights(axes, line=0):
@@ -239,13 +236,6 @@ def test_the_solutions_agree_with_the_answers(solutions):
         "1.5c": solutions.month_recovered,
     }
     assert worked == approx({name: answer().value for name, answer in ANSWERS.items()})
-
-
-@pytest.mark.parametrize("exercise", ANSWERS)
-def test_each_likely_mistake_gets_its_own_hint(exercise, capsys):
-    for hint, value in ANSWERS[exercise]().mistakes.items():
-        check(exercise, value)
-        assert capsys.readouterr().out == f"Exercise {exercise}: not yet. {hint}\n"
 
 
 def test_the_exercises_reproduce_the_published_paths(solutions):

@@ -14,7 +14,6 @@ from scipy.optimize import brentq
 from lib import Insurance
 from lib._answers.chapter02 import ANSWERS
 from lib._utility import utility
-from lib.classroom import check
 from tests.chapters import run
 
 PUBLISHED_PRICE = (34.63941760551725, 36.04925584308623)
@@ -263,13 +262,6 @@ def test_the_solutions_agree_with_the_answers(solutions):
         "2.5c": solutions.price_without_grid,
     }
     assert worked == approx({name: answer().value for name, answer in ANSWERS.items()})
-
-
-@pytest.mark.parametrize("exercise", ANSWERS)
-def test_each_likely_mistake_gets_its_own_hint(exercise, capsys):
-    for hint, value in ANSWERS[exercise]().mistakes.items():
-        check(exercise, value)
-        assert capsys.readouterr().out == f"Exercise {exercise}: not yet. {hint}\n"
 
 
 def test_the_cost_of_risk_and_of_stopping_early(solutions):

@@ -12,6 +12,7 @@ from scipy.stats import betabinom
 
 from lib._answers.chapter03 import ANSWERS
 from tests.chapters import run
+from tests.prose.reading import line_heights, rises
 
 
 @pytest.fixture
@@ -22,16 +23,6 @@ def chapter():
 @pytest.fixture
 def solutions():
     return run("solutions/03_mccall")
-
-
-def panels(chapter, words):
-    """The heights of each panel's lines, in the figure whose title has these words."""
-    (figure,) = (found for found in chapter.figures if words in found.get_suptitle())
-    return [[np.asarray(line.get_ydata()) for line in ax.lines] for ax in figure.axes]
-
-
-def rises(series):
-    return bool((np.diff(series) > 0).all())
 
 
 def solve(worker, **changes):
@@ -76,14 +67,14 @@ def test_the_stacked_operator_is_a_contraction(chapter):
 
 
 def test_the_values_cross_once_at_the_reservation_wage(chapter):
-    ((job, search, _),) = panels(chapter, f"more than about {chapter.reservation_wage:.1f}")
+    ((job, search, _),) = line_heights(chapter, f"more than about {chapter.reservation_wage:.1f}")
     assert rises(job)
     assert np.ptp(search) == 0
     assert_array_equal(job >= search, chapter.wages >= chapter.reservation_wage)
 
 
 def test_the_value_of_an_offer_is_flat_and_then_that_of_a_job(chapter):
-    ((offer, job, _),) = panels(chapter, "kink")
+    ((offer, job, _),) = line_heights(chapter, "kink")
     accepts, search = chapter.solution.accepts, chapter.solution.unemployed_value
     assert_allclose(offer, np.where(accepts, job, search), rtol=0, atol=2e-6)
     assert chapter.offer_value[0] == approx(search, abs=1e-6)
@@ -120,7 +111,7 @@ def test_the_best_rule_is_the_librarys_solution(chapter, benefit):
 def test_the_worth_of_a_rule_peaks_where_it_meets_the_wages(chapter):
     solved = solve(chapter.even, benefit=12)
     peak = solved.accepts.sum()
-    ((worth, lowest, _),) = panels(chapter, f"accept the best {peak} wages")
+    ((worth, lowest, _),) = line_heights(chapter, f"accept the best {peak} wages")
     assert worth[0] == approx(12)
     assert rises(worth[: peak + 1]) and rises(-worth[peak:])
     assert_array_equal(lowest >= worth[1:], np.arange(1, 61) <= peak)
@@ -142,7 +133,7 @@ def test_the_two_thresholds_and_the_weight_on_the_benefit(chapter):
 
 
 def test_the_reservation_wage_rises_with_the_benefit_and_falls_with_job_loss(chapter):
-    (up, up_lowest), (down, down_lowest) = panels(chapter, "falls with job loss")
+    (up, up_lowest), (down, down_lowest) = line_heights(chapter, "falls with job loss")
     assert rises(up) and rises(-down)
     assert f"climbs from {up[0]:.2f} to {up[-1]:.2f}" in chapter.text
     assert f"drops from {down[0]:.2f} to {down[-1]:.2f}" in chapter.text
@@ -152,7 +143,7 @@ def test_the_reservation_wage_rises_with_the_benefit_and_falls_with_job_loss(cha
 
 
 def test_a_benefit_raises_the_value_of_a_job_only_if_it_can_end(chapter):
-    ending, permanent = panels(chapter, "only if the job can end")
+    ending, permanent = line_heights(chapter, "only if the job can end")
     job, search = ending[2] - ending[0], ending[3] - ending[1]
     assert (search > job).all() and (job > 0.9 * search).all()
     assert_allclose(job / search, 0.98 * 0.2 / (1 - 0.98 * 0.8))
@@ -170,7 +161,7 @@ def test_with_permanent_jobs_only_refused_offers_gain(chapter):
 
 
 def test_less_secure_jobs_lower_and_flatten_the_values(chapter):
-    ((job, search, risky_job, risky_search),) = panels(chapter, "Less secure")
+    ((job, search, risky_job, risky_search),) = line_heights(chapter, "Less secure")
     assert (risky_job < job).all() and (risky_search < search).all()
     assert (np.diff(risky_job) < np.diff(job)).all()
     assert f"raise the separation rate from {chapter.model.separation} to 0.3." in chapter.text
@@ -186,7 +177,7 @@ def test_nearly_all_offers_are_accepted_at_the_defaults(chapter):
 
 
 def test_the_benefit_slows_job_finding_once_offers_are_refused(chapter):
-    (narrow, even), (narrow_jobless, even_jobless) = panels(chapter, "start to refuse")
+    (narrow, even), (narrow_jobless, even_jobless) = line_heights(chapter, "start to refuse")
     assert solve(chapter.even, benefit=4.75).accepts.all()
     assert not solve(chapter.even, benefit=5.25).accepts.all()
     assert_allclose(even[chapter.benefits < 4.75], chapter.model.offer_rate)
@@ -237,7 +228,7 @@ def test_three_wages_by_hand(solutions):
 
 
 def test_patience_and_offers_raise_the_reservation_wage(solutions):
-    (by_discount,), (by_rate,) = panels(solutions, "Patience")
+    (by_discount,), (by_rate,) = line_heights(solutions, "Patience")
     assert rises(by_discount) and rises(by_rate)
     rate = ANSWERS["3.2b"]().value
     assert solutions.reservation(discount=0.9, offer_rate=rate) == approx(solutions.reservation())
@@ -247,7 +238,7 @@ def test_patience_and_offers_raise_the_reservation_wage(solutions):
 
 
 def test_a_spread_helps_the_neutral_and_can_hurt_the_averse(solutions):
-    (neutral,), (averse,) = panels(solutions, "A spread")
+    (neutral,), (averse,) = line_heights(solutions, "A spread")
     all_accepted = 16 - solutions.reaches >= neutral
     assert_allclose(neutral[all_accepted], neutral[0])
     assert all_accepted.sum() > 5 and rises(neutral[all_accepted.sum() - 1 :])
@@ -269,7 +260,7 @@ def test_simulated_spells_are_geometric_and_the_checks_allow_for_sampling(soluti
 
 
 def test_workers_adjust_before_the_benefit_falls(solutions):
-    (wages, _), (finding, _) = panels(solutions, "less choosy")
+    (wages, _), (finding, _) = line_heights(solutions, "less choosy")
     assert rises(-wages[:6]) and rises(finding[:6])
     assert np.ptp(wages[5:]) == np.ptp(finding[5:]) == 0
     gap, length = wages[0] - wages[-1], solutions.still_unemployed.sum()

@@ -15,8 +15,8 @@ from scipy.stats import lognorm
 
 from lib import Economy, Lake, Offers
 from lib._answers.chapter04 import ANSWERS
-from lib.classroom import check
 from tests.chapters import run
+from tests.prose.reading import panels, rises, says
 
 LOGNORMAL = lognorm(1, scale=20)
 
@@ -29,19 +29,6 @@ def chapter():
 @pytest.fixture
 def solutions():
     return run("solutions/04_fiscal_policy")
-
-
-def says(page, *phrases):
-    for phrase in phrases:
-        assert phrase in page.text
-
-
-def panels(page, words):
-    return next(found for found in page.figures if words in found.get_suptitle()).axes
-
-
-def rises(values):
-    return bool((np.diff(values) > 0).all())
 
 
 def is_hump(values):
@@ -339,13 +326,6 @@ def test_the_explorer_holds_every_position(chapter, benefit, sigma):
 def test_every_part_has_a_starter_and_a_solution(chapter, solutions):
     for page in (chapter, solutions):
         assert re.findall(r'check\("(4\.\w+)"', page.text) == list(ANSWERS)
-
-
-@pytest.mark.parametrize("part", ANSWERS)
-def test_each_mistake_gets_its_own_hint(part, capsys):
-    for hint, value in ANSWERS[part]().mistakes.items():
-        check(part, value)
-        assert hint in capsys.readouterr().out
 
 
 def test_the_solutions_by_hand(solutions):

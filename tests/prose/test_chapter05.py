@@ -9,6 +9,7 @@ from scipy.optimize import minimize_scalar
 
 from lib._answers.chapter05 import ANSWERS
 from tests.chapters import run
+from tests.prose.reading import panels, rises
 
 
 @pytest.fixture
@@ -21,16 +22,8 @@ def solutions():
     return run("solutions/05_hopenhayn_nicolini")
 
 
-def panels(chapter, words):
-    return next(found for found in chapter.figures if words in found.get_suptitle()).axes
-
-
 def curves(ax):
     return {line.get_label(): line.get_xydata().T for line in ax.lines}
-
-
-def rises(values):
-    return bool(np.all(np.diff(values) > 0))
 
 
 def test_parameters_are_those_of_lib(chapter):

@@ -11,6 +11,7 @@ from scipy.optimize import minimize_scalar
 
 from lib._answers.chapter06 import ANSWERS
 from tests.chapters import run
+from tests.prose.reading import line_heights, rises
 
 REFERENCE_COSTS = {
     "standard": 906.32799761,
@@ -29,16 +30,6 @@ def chapter():
 @pytest.fixture
 def solutions():
     return run("solutions/06_contracts_in_practice")
-
-
-def panels(chapter, words):
-    """The heights of each panel's lines, in the figure whose title has these words."""
-    (figure,) = (found for found in chapter.figures if words in found.get_suptitle())
-    return [[np.asarray(line.get_ydata()) for line in ax.lines] for ax in figure.axes]
-
-
-def rises(series):
-    return bool((np.diff(series) > 0).all())
 
 
 def nearly_straight(series):
@@ -79,7 +70,7 @@ def test_the_parameters_are_the_defaults(chapter):
 
 
 def test_job_finding_doubles_as_the_benefit_runs_out(chapter):
-    (value, _), (hazard, _) = panels(chapter, "Job finding doubles")
+    (value, _), (hazard, _) = line_heights(chapter, "Job finding doubles")
     assert rises(-value[:27])
     assert_allclose(value[26:], chapter.model.autarky_value)
     assert rises(hazard[:26]) and rises(np.diff(hazard[:26]))
@@ -101,7 +92,7 @@ def test_spell_lengths(chapter):
 
 
 def test_a_generous_schedule_stops_search_until_the_value_falls_through_the_ceiling(chapter):
-    (value, *_), (hazard, _) = panels(chapter, "nobody searches for 35 weeks")
+    (value, *_), (hazard, _) = line_heights(chapter, "nobody searches for 35 weeks")
     assert_array_equal(hazard == 0, np.arange(120) < 35)
     assert_array_equal(hazard[:-1] == 0, value[1:] >= chapter.model.promise_ceiling)
     assert rises(hazard[34:104]) and hazard[103] == approx(10)
@@ -142,7 +133,7 @@ def test_savings_at_equal_value(chapter):
 
 
 def test_the_best_schedule_replaces_a_cliff_with_a_slope(chapter):
-    (cliff, slope, _), (steep, gentle, flat) = panels(chapter, "a cliff with a slope")
+    (cliff, slope, _), (steep, gentle, flat) = line_heights(chapter, "a cliff with a slope")
     assert slope[0] > cliff[0] and slope[25] < cliff[25] and slope[26] > cliff[26]
     assert rises(-chapter.hidden.consumption) and chapter.hidden.consumption[-1] > 0
     assert rises(gentle) and gentle[25] - gentle[0] < steep[25] - steep[0]
@@ -224,7 +215,7 @@ def test_a_larger_late_benefit_raises_the_whole_contract(chapter):
 
 
 def test_with_a_tax_the_benefit_is_almost_flat(chapter):
-    (taxed, untaxed), (tax, _) = panels(chapter, "almost flat")
+    (taxed, untaxed), (tax, _) = line_heights(chapter, "almost flat")
     assert rises(-taxed) and rises(chapter.taxed.wage_tax) and nearly_straight(tax)
     assert f"falls only from {taxed[0]:.0f} to {taxed[-1]:.0f}," in chapter.text
     assert f"falls from {untaxed[0]:.0f} to {untaxed[-1]:.0f} over a year" in chapter.text
@@ -242,7 +233,7 @@ def test_the_contract_is_almost_a_loan(chapter):
 
 
 def test_only_the_taxed_promise_falls_below_autarky(chapter):
-    ((taxed, untaxed, _),) = panels(chapter, "less than autarky from week 19")
+    ((taxed, untaxed, _),) = line_heights(chapter, "less than autarky from week 19")
     assert taxed[0] == approx(untaxed[0]) and nearly_straight(taxed)
     assert_array_equal(taxed < chapter.model.autarky_value, np.arange(52) >= 19)
     assert chapter.hidden.promise.min() > chapter.model.autarky_value
@@ -279,7 +270,7 @@ def test_the_numbers_in_the_solutions(chapter, solutions):
 
 
 def test_a_constant_benefit_has_one_best_length(solutions):
-    ((savings, _),) = panels(solutions, "cheapest when it lasts 37 weeks")
+    ((savings, _),) = line_heights(solutions, "cheapest when it lasts 37 weeks")
     by_length, peak = dict(zip(solutions.lengths, savings, strict=True)), savings.argmax()
     assert rises(savings[: peak + 1]) and rises(-savings[peak:])
     assert by_length[26] == approx(0, abs=1e-6)

@@ -13,6 +13,7 @@ from lib import Economy, Lake, Offers
 from lib._answers.chapter07 import ANSWERS
 from lib.classroom import _figures
 from tests.chapters import run
+from tests.prose.reading import says
 from tests.twins import NOTEBOOKS
 
 
@@ -24,11 +25,6 @@ def chapter():
 @pytest.fixture
 def solutions():
     return run("solutions/07_data")
-
-
-def says(notebook, *phrases):
-    for phrase in phrases:
-        assert phrase in notebook.text
 
 
 # Spells
