@@ -62,11 +62,12 @@ def unroll(
     it. The late week is a guess, but its error shrinks by β(1-p) with every step back. The
     horizon grows until none of it is left in the weeks reported.
     """
+    allowance = 1e-11 * model.employed_value + 2e-10 * (promise - model.autarky_value)
     margin = 1.4 * _FADED / math.log(model.discount * (1 - model.autarky_hazard)) + 10
     while (horizon := weeks + math.ceil(margin)) <= _MAX_HORIZON:
         guess = _shoot(backward, guess, promise, horizon)
         path = list(islice(backward(guess), horizon + 1))[::-1]
-        if abs(path[0].promise - promise) > 1e-11 * model.employed_value:
+        if abs(path[0].promise - promise) > allowance:
             break
         fading = np.log([model.discount * (1 - week.hazard) for week in path[weeks:-1]])
         if fading.sum() < _FADED:
@@ -99,4 +100,4 @@ def _shoot(
         if abs(step) > 1e9:
             return guess
         guess, step = guess + step, 4 * step
-    return float(brentq(early, guess, guess + step, xtol=1e-14, rtol=1e-14, maxiter=200))
+    return float(brentq(early, guess, guess + step, xtol=1e-16, rtol=1e-15, maxiter=200))

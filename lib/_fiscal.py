@@ -111,9 +111,11 @@ class Economy:
         """The lowest wage that workers take under the tax that taking it requires."""
         # Pickier workers need a higher tax, and a higher tax makes them less picky. So the answer
         # lies between any guess and the lowest wage that workers want under the guess's tax.
-        low, high = 0, self._wages.size - 1
+        low, high, wanted = 0, self._wages.size - 1, self._wages.size // 2
         while low < high:
-            guess = (low + high) // 2
+            # Guess what workers last wanted, but far enough inside to shrink the range.
+            inset = (high - low) // 8
+            guess = min(max(wanted, low + inset), high - 1 - inset)
             incomes, reservation = self._search(benefit, self._flows(guess, 1)[2] * benefit)
             wanted = int(incomes.searchsorted(reservation * (1 - TIE)))
             if wanted <= guess:

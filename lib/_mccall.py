@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from lib._inputs import FloatArray, check_fields, fraction, non_negative, number, rate
 from lib._offers import Offers, require_offers
 from lib._record import Record
-from lib._utility import inverse_utility, utility
+from lib._utility import crra, inverse_utility, utility
 
 TIE = 1e-12  # incomes this close, relatively, are equal: rounding must not break indifference
 
@@ -85,7 +85,7 @@ def reservation_income(
     unit = benefit or max(float(incomes[-1]), 0) or 1.0
     outside = 0.0 if benefit else -1 / (1 - sigma)
     better = int(incomes.searchsorted(benefit, side="right"))
-    chances, levels = probabilities[better:][::-1], utility(incomes[better:][::-1] / unit, sigma)
+    chances, levels = probabilities[better:][::-1], crra(incomes[better:][::-1] / unit, sigma)
 
     # Each rule "take the best j offers" makes the equation linear. The worker uses the best rule.
     h = (outside + kappa * (chances * levels).cumsum()) / (1 + kappa * chances.cumsum())

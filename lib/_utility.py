@@ -10,12 +10,16 @@ from lib._inputs import FloatArray
 
 def utility(consumption: ArrayLike, risk_aversion: float) -> FloatArray:
     """Return (c^(1-σ) - 1)/(1-σ), or log c at σ = 1. Infeasible consumption gives -inf."""
-    consumption, power = np.asarray(consumption, dtype=np.float64), 1 - risk_aversion
+    consumption = np.asarray(consumption, dtype=np.float64)
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
-        log = np.log(consumption)
-        # expm1 keeps every digit when σ is close to 1.
-        level = np.expm1(power * log) / power if power else log
-    return np.where(consumption < 0, -np.inf, level)
+        return np.where(consumption < 0, -np.inf, crra(consumption, risk_aversion))
+
+
+def crra(consumption: FloatArray, risk_aversion: float) -> FloatArray:
+    """The formula behind `utility`, for consumption that is known to be positive."""
+    log, power = np.log(consumption), 1 - risk_aversion
+    # expm1 keeps every digit when σ is close to 1.
+    return np.expm1(power * log) / power if power else log
 
 
 def inverse_utility(level: float, risk_aversion: float) -> float:

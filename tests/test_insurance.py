@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 from pytest import approx
@@ -114,6 +114,9 @@ def test_no_other_dictated_effort_is_cheaper(model, share):
 
 
 @given(insurances(), inner_shares)
+@example(
+    Insurance(discount=0.95, risk_aversion=0.1560847612050436, wage=1, autarky_hazard=0.5), 31 / 32
+)
 def test_the_weeks_reported_do_not_change_the_contract(model, share):
     promise = promise_at(model, share)
     long = model.hidden_effort(promise, weeks=1000)
