@@ -132,6 +132,6 @@ def _control(slider: Slider) -> Any:
         step=slider.step,
         readout_format=f".{decimals}f",
         continuous_update=False,
-        style={"description_width": "initial"},
+        style={"description_width": "initial", "handle_color": "#0072b2"},
         layout={"width": "26em"},
     )
