@@ -1,4 +1,5 @@
 import itertools
+from pathlib import Path
 from dataclasses import replace
 
 import numpy as np
@@ -89,6 +90,12 @@ def test_dropping_the_lowest_accepted_wage_gives_the_published_values():
     assert published(39)[0] == approx(55.78515130142509, rel=1e-8)
     assert 1 - published(49)[1] == approx(0.2787840354254594, rel=1e-8)
     assert published(16)[2] == approx(49.047098920686786, rel=1e-8)
+
+
+def test_the_methods_page_quotes_our_side_of_that_comparison(sweep):
+    page = (Path(__file__).parents[1] / "docs" / "methods.md").read_text(encoding="utf-8")
+    for value in [sweep.tax[39], sweep.employment[49], sweep.welfare[16]]:
+        assert f"| {value:.4f} |" in page
 
 
 def test_consumption_equivalent_is_worth_the_welfare(sweep):
