@@ -1,6 +1,6 @@
 import itertools
-from pathlib import Path
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
