@@ -1,7 +1,5 @@
 """The answers to chapter 05's exercises."""
 
-import math
-
 import numpy as np
 from scipy.optimize import brentq
 
@@ -15,13 +13,8 @@ OWED, NEXT_PROMISE = 16_905.0, 16_900.0
 PROMISE, GENEROUS_PROMISE, BUDGET = 16_942.0, 17_000.0, 800.0
 
 
-def _effort(next_promise: float) -> float:
-    r = MODEL.search_efficiency
-    return math.log(MODEL.discount * r * (MODEL.employed_value - next_promise)) / r
-
-
 def _hazard(next_promise: float) -> float:
-    return -math.expm1(-MODEL.search_efficiency * _effort(next_promise))
+    return MODEL._hazard(MODEL._best_effort(next_promise))
 
 
 def one_week_hazard() -> Answer:
@@ -30,7 +23,7 @@ def one_week_hazard() -> Answer:
         hint="Find the effort from (5.6), and its hazard from (5.2).",
         mistakes={
             "Effort depends on next week's promise, not this week's.": _hazard(OWED),
-            "That is the effort. Report the hazard that it buys.": _effort(NEXT_PROMISE),
+            "That is the effort. Report the hazard that it buys.": MODEL._best_effort(NEXT_PROMISE),
             "That is the chance of staying unemployed.": 1 - _hazard(NEXT_PROMISE),
         },
     )
@@ -39,9 +32,9 @@ def one_week_hazard() -> Answer:
 def one_week_benefit() -> Answer:
     power = 1 - MODEL.risk_aversion
     future = NEXT_PROMISE + _hazard(NEXT_PROMISE) * (MODEL.employed_value - NEXT_PROMISE)
-    level = OWED + _effort(NEXT_PROMISE) - MODEL.discount * future
+    level = OWED + MODEL._best_effort(NEXT_PROMISE) - MODEL.discount * future
     return Answer(
-        value=(power * level) ** (1 / power),
+        value=MODEL._consumption(level),
         hint="Use (5.18), and do not round the effort or the hazard on the way.",
         mistakes={
             "That is the benefit's utility. Now invert u.": level,

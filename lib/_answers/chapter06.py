@@ -134,13 +134,12 @@ def cautious_worker() -> Answer:
 
 def _both_powers() -> tuple[float, float]:
     """The effort and cost of the best contract that dictates effort and taxes the job."""
-    beta, sigma, wage, promise = MODEL.discount, MODEL.risk_aversion, MODEL.wage, _pay().promise[0]
+    beta, wage, promise = MODEL.discount, MODEL.wage, _pay().promise[0]
 
     def cost(effort: float) -> float:
         weeks_out = 1 / (1 - beta * math.exp(-MODEL.search_efficiency * effort))
         level = (1 - beta) * (promise + effort * weeks_out)
-        consumption = math.pow((1 - sigma) * level, 1 / (1 - sigma))
-        return (consumption - wage) / (1 - beta) + wage * weeks_out
+        return (MODEL._consumption(level) - wage) / (1 - beta) + wage * weeks_out
 
     best = minimize_scalar(cost, bounds=(0, 1000), method="bounded")
     return float(best.x), float(best.fun)
@@ -150,7 +149,7 @@ def both_powers_hazard() -> Answer:
     effort, _ = _both_powers()
     untaxed = MODEL.full_information(_pay().promise[0])
     return Answer(
-        value=-math.expm1(-MODEL.search_efficiency * effort),
+        value=MODEL._hazard(effort),
         hint="Solve the first equation for c, put it in the second, and minimise over effort.",
         mistakes={
             "That is the effort. Report the hazard that it buys.": effort,
