@@ -1,24 +1,20 @@
 import re
-from functools import cache
 
 import pytest
 
 from lib._answers import chapter_answers, find
-from lib.classroom import _check, check
+from lib.classroom import check
 
 EXERCISES = [name for chapter in range(8) for name in chapter_answers(str(chapter))]
 
 
 @pytest.mark.parametrize("exercise", EXERCISES)
-def test_a_check_accepts_the_answer_and_rejects_each_mistake(exercise, capsys, monkeypatch):
-    solve = cache(find(exercise))
-    monkeypatch.setattr(_check, "find", lambda name: solve)
-
+def test_a_check_accepts_the_answer_and_rejects_each_mistake(exercise, capsys):
     def verdict(given):
         check(exercise, given)
         return capsys.readouterr().out.removeprefix(f"Exercise {exercise}: ").strip()
 
-    answer = solve()
+    answer = find(exercise)()
     assert verdict(answer.value) == verdict(float(f"{answer.value:.4g}")) == "correct."
     assert verdict(3.7 * answer.value + 1.234) == f"not yet. {answer.hint}"
     for hint, value in answer.mistakes.items():

@@ -3,6 +3,7 @@
 import pkgutil
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cache
 from importlib import import_module
 
 
@@ -16,12 +17,14 @@ class Answer:
     tolerance: float = 1e-3  # relative
 
 
+@cache
 def chapter_answers(chapter: str) -> dict[str, Callable[[], Answer]]:
     """Return a chapter's answers by exercise, or none if there is no such chapter."""
     name = f"chapter{chapter:0>2}"
     if name not in {module.name for module in pkgutil.iter_modules(__path__)}:
         return {}
-    return dict(import_module(f"{__name__}.{name}").ANSWERS)
+    # A student may check many times, so each answer is worked out once.
+    return {key: cache(solve) for key, solve in import_module(f"{__name__}.{name}").ANSWERS.items()}
 
 
 def find(exercise: str) -> Callable[[], Answer]:

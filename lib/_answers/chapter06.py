@@ -1,7 +1,6 @@
 """The answers to chapter 06's exercises."""
 
 import math
-from functools import cache
 
 import numpy as np
 from scipy.optimize import brentq, minimize_scalar
@@ -102,7 +101,6 @@ def _design(saving: float, hint: str) -> Answer:
     )
 
 
-@cache  # it scores 92 lengths, and a student may check many times
 def best_length() -> Answer:
     saving = max(_saving(np.ones(weeks)) for weeks in range(13, 105))
     return _design(saving, "For each length, find the benefit that keeps the value, then its cost.")
