@@ -1,5 +1,5 @@
 """`python -m lib` is the command `unemployment-course`, for when that is not on the PATH."""
 
-from lib._command import main
+from lib._command.command import main
 
 main()

@@ -1,13 +1,58 @@
-"""Read a course.toml that a lecturer has written, and say what is wrong with it."""
+"""Read a course.toml, ours or a lecturer's, and say what is wrong with it."""
 
 import re
+import sys
 import tomllib
+from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-from lib._command.course import LIST, Chapter, Course, Route, number_in
+from lib._command.course import LIST, ORIGINALS, contents
 
 FORMAT = 1
+
+
+class Chapter(NamedTuple):
+    """One notebook of the course."""
+
+    name: str  # its file, without the ending
+    number: str  # "01" for exercises 1.1 and so on, "P" for P.1, or nothing
+    title: str
+    question: str = ""
+    needs: tuple[str, ...] = ()
+    core: bool = True  # it is a lecture, with a core and then "Going further"
+    solutions: bool = True  # it has a notebook of the same name in solutions/
+
+    @property
+    def label(self) -> str:
+        """Its number and short title."""
+        return f"{self.number} {self.title}".strip()
+
+
+class Route(NamedTuple):
+    """A shorter way through the course."""
+
+    title: str
+    chapters: tuple[str, ...]
+
+
+class Course(NamedTuple):
+    """All that a course.toml says."""
+
+    title: str
+    lecturer: str
+    chapters: dict[str, Chapter]  # by name, in order
+    routes: tuple[Route, ...]
+
+    def contents(self, solutions: bool) -> list[str]:
+        """Return the notebooks' paths within a folder of the course."""
+        return contents(solutions, {name: one.solutions for name, one in self.chapters.items()})
+
+    def unmet_needs(self) -> Iterator[tuple[str, str]]:
+        """Yield each chapter with one that it needs, if that does not come before it."""
+        order = list(self.chapters)
+        for place, chapter in enumerate(self.chapters.values()):
+            yield from ((chapter.name, need) for need in chapter.needs if need not in order[:place])
 
 
 class CourseError(Exception):
@@ -25,6 +70,12 @@ def read(folder: Path, base: Course | None = None) -> Course:
         raise CourseError(f"{path}: save it as UTF-8 text.") from None
     except ValueError as error:
         raise CourseError(f"{path}: {error}") from None
+
+
+def number_in(name: str) -> str:
+    """Return the digits that start a name such as 01_lake_model, or nothing."""
+    start = name.partition("_")[0]
+    return start if start.isdecimal() else ""
 
 
 def _course(table: dict[str, Any], base: Course | None) -> Course:
@@ -87,3 +138,9 @@ def _checked(where: str, table: object, kinds: dict[str, Any]) -> dict[str, Any]
             wanted = said.get(kinds[key], f"a heading that starts with [{key}")
             raise ValueError(f"in {where}, {key} must be {wanted}, not {value!r}.")
     return {key: tuple(value) if kinds[key] is list else value for key, value in table.items()}
+
+
+try:
+    COURSE = read(ORIGINALS)
+except CourseError as fault:  # no tool can do without it
+    sys.exit(str(fault))

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from lib._command.notebooks import Notebook, fingerprint
-from tools.markup import NOTES, SLIDE_TYPES
+from tools.markup import CODE_CELL, CONFLICT, NOTES, SLIDE_TYPES
 
 Cell = dict[str, Any]
 
@@ -79,9 +79,9 @@ def _passages(deck: str) -> Iterator[tuple[str, int, list[tuple[int, str]]]]:
             kind = following
         elif kind is None and line.strip():
             raise DeckError(number, 'a deck starts with +++ {"slide": "new"}.')
-        elif re.match(r"`+ *\{ *code.?cell", line):
+        elif CODE_CELL.match(line):
             raise DeckError(number, f"code belongs in the chapter. To show it, {STAND_INS}")
-        elif line.startswith(("<<<<<<< ", ">>>>>>> ")):
+        elif line.startswith(CONFLICT):
             raise DeckError(number, "git left a conflict here.")
         else:
             lines.append((number, line))

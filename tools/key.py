@@ -7,14 +7,13 @@ import traceback
 from dataclasses import asdict, replace
 from pathlib import Path
 
-from lib._command.course import COURSE, number_in
 from lib._command.files import write
 from lib._command.notebooks import is_key
 from lib._support.inputs import number
 from lib.classroom import answers
 from lib.classroom.answers import Answer
-from tools import course
-from tools.running import NOTEBOOKS, execute, recorded
+from tools.course import COURSE, number_in
+from tools.running import execute, recorded
 from tools.source import SourceError, read, shown
 
 
@@ -108,10 +107,6 @@ def refresh(source: Path) -> None:
     """Rewrite a chapter's key, if `source` has key cells and they have changed."""
     if not any(map(is_key, read(source).cells)):
         return
-    try:
-        course.read(NOTEBOOKS)  # two chapters with one number would write the same key
-    except course.CourseError as error:
-        raise KeyFault(str(error)) from None
     chapter = number_of(source)
     fresh = gather(source, chapter)
     if not agree(fresh, answers.chapter_answers(chapter)):

@@ -8,6 +8,8 @@ Book = TypeVar("Book", bound=dict[str, Any])
 
 SLIDE_TYPES = {"new": "slide", "same": ""}
 NOTES = "<details><summary>Speaker notes ({} min)</summary>\n\n{}\n\n</details>"
+CONFLICT = ("<<<<<<< ", ">>>>>>> ")  # how the lines start that git leaves in a failed merge
+CODE_CELL = re.compile(r"`+ *\{ *code.?cell")  # its opening line, even if mistyped
 
 
 def spell_out(source: Book) -> Book:

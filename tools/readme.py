@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from lib._command.course import COURSE, Course
+from tools.course import COURSE, Course
 
 README = Path(__file__).parents[1] / "README.md"
 ROWS = re.compile(r"(?:^\| \[.*\]\(notebooks/[\w-]+\.ipynb\) \|.*\n)+", re.MULTILINE)

@@ -11,7 +11,7 @@ import nbformat
 from jupytext.myst import MystMetadataParsingError, myst_to_notebook, notebook_to_myst
 from nbformat import NotebookNode
 
-from tools.markup import SLIDE_TYPES, spell_out
+from tools.markup import CODE_CELL, CONFLICT, SLIDE_TYPES, spell_out
 
 KERNEL = {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"}
 MARKS = 'Write a setting as :name: two-pools above code, or as +++ {"slide": "new"} above text.'
@@ -114,9 +114,9 @@ def _bad_settings(cell: NotebookNode) -> Iterator[str]:
 
 
 def _stray_markup(line: str, kind: str) -> Iterator[str]:
-    if line.startswith(("<<<<<<< ", ">>>>>>> ")):
+    if line.startswith(CONFLICT):
         yield "git left a conflict here."
     if kind == "code" and line.startswith(("```{", "+++")):
         yield "the code cell above is not closed. End it with a line of ```."
-    if kind == "markdown" and re.match(r"`+ *\{ *code.?cell", line):
+    if kind == "markdown" and CODE_CELL.match(line):
         yield "this is read as text. Close any ``` above it, and write ```{code-cell} ipython3."

@@ -12,7 +12,7 @@ from importlib.metadata import version
 from importlib.util import find_spec
 from pathlib import Path
 
-from lib._command.course import CHAPTERS, CLONE, COURSE, ORIGINALS, packaged
+from lib._command.course import CHAPTERS, CLONE, ORIGINALS, TITLE, packaged
 from lib._command.folder import Folder
 from lib._command.record import RECORD, NewerRecord
 
@@ -130,7 +130,7 @@ def _port(text: str) -> int:
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog=NAME,
-        description=f"Get or update the notebooks of the course {COURSE.title}.",
+        description=f"Get or update the notebooks of the course {TITLE}.",
         epilog="A notebook that you have edited is never overwritten.",
     )
     parser.add_argument("--version", action="version", version=f"{NAME} {version(NAME)}")

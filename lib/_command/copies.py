@@ -22,18 +22,9 @@ NOT_CELL_EDITS = {
     *["ExecuteTime", "vscode", "colab", "executionInfo", "id", "outputId"],
 }
 
-# Versions 0.1.0 and 0.2.0 stamped nothing, so their copies are known by fingerprint: the first's
-# by name, and the second's in pairs, with the speaker notes and without.
-FIRST_RELEASE: dict[str, str]
-SECOND_RELEASE: dict[str, str]
-FIRST_RELEASE, SECOND_RELEASE = (
-    json.loads(Path(__file__).with_name(f"{which}_release.json").read_bytes())
-    for which in ["first", "second"]
-)
-RELEASED_METADATA = {
-    "4e2791824176ce35",
-    "e6e21720afa56ba3",
-}  # the kernel and the deck's style, in each
+# Versions 0.1.0 and 0.2.0 stamped nothing, so their copies are known by digests: the "first" by
+# name, the "second" in pairs, with the speaker notes and without, and the "metadata" of each.
+RELEASED = json.loads(Path(__file__).with_name("unstamped.json").read_bytes())
 
 
 def stamped(twin: Notebook, notes: bool) -> Notebook:
@@ -64,7 +55,7 @@ def stamp(copy: Notebook | None) -> dict[str, Any]:
 
 def asked_for_notes(copy: Notebook) -> bool:
     """Whether a copy was made with --notes. Version 0.1.0 gave them to everyone."""
-    from_second = fingerprint(copy) in SECOND_RELEASE and any(map(is_note, copy["cells"]))
+    from_second = fingerprint(copy) in RELEASED["second"] and any(map(is_note, copy["cells"]))
     return bool(stamp(copy).get("notes", from_second))
 
 
@@ -74,11 +65,11 @@ def is_unedited(copy: Notebook, unstamped: set[str]) -> bool:
     if STAMP in copy["metadata"]:
         return bool(stamp(copy).get("editable") == digest(editable))
     # A fingerprint misses metadata, attachments and key cells, so those are checked apart.
-    known = {*FIRST_RELEASE.values(), *SECOND_RELEASE, *SECOND_RELEASE.values(), *unstamped}
+    known = unstamped.union(RELEASED["first"].values(), *RELEASED["second"].items())
     editable["metadata"].pop("built_from", None)
     return (
         not known.isdisjoint([fingerprint(copy), fingerprint(editable)])
-        and digest(editable["metadata"]) in RELEASED_METADATA
+        and digest(editable["metadata"]) in RELEASED["metadata"]
         and not any(
             is_key(cell)
             or cell["attachments"]
@@ -91,7 +82,7 @@ def is_unedited(copy: Notebook, unstamped: set[str]) -> bool:
 def began_as(copy: Notebook, fresh: Notebook) -> bool:
     """Whether a copy, edited or not, started from the text that `fresh` has."""
     twin = str(copy["metadata"].get("built_from"))
-    texts = [fingerprint(copy), stamp(copy).get("text"), SECOND_RELEASE.get(twin)]
+    texts = [fingerprint(copy), stamp(copy).get("text"), RELEASED["second"].get(twin)]
     lacks_notes = any(map(is_note, fresh["cells"])) and not any(map(is_note, copy["cells"]))
     same_twin = twin == fresh["metadata"].get("built_from")
     return fingerprint(fresh) in texts or (same_twin and not lacks_notes)

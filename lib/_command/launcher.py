@@ -17,7 +17,7 @@ from lib.classroom.outputs import drop_sliders
 def serve(folder: Path, port: int | None, browser: bool) -> None:
     """Serve `folder` to this computer alone, and never without a token or a password."""
     with TemporaryDirectory(prefix="course-settings-") as settings:
-        os.environ.update(_layer(Path(settings)))
+        _layer(Path(settings))
         arguments = [
             "--ip=127.0.0.1",
             "--allow-root",
@@ -39,8 +39,8 @@ def serve(folder: Path, port: int | None, browser: bool) -> None:
         server.start()
 
 
-def _layer(place: Path) -> dict[str, str]:
-    """Write our kernel and settings to `place`, and return the search paths that lead with them."""
+def _layer(place: Path) -> None:
+    """Write our kernel and settings to `place`, and put it first in the search paths."""
     write_kernel_spec(place / "kernels" / "python3")  # this very Python
     settings = Path(__file__).with_name("lab_settings.json").read_bytes()  # no pop-up about news
     write(place / "labconfig" / "default_setting_overrides.json", settings)
@@ -48,10 +48,8 @@ def _layer(place: Path) -> dict[str, str]:
     first = {"JUPYTER_PATH": place, "JUPYTER_CONFIG_PATH": place}
     if CLONE:  # pip's note of where `lib` is goes stale on a rename
         first["PYTHONPATH"] = CLONE
-    return {
-        name: os.pathsep.join(filter(None, [str(path), os.environ.get(name)]))
-        for name, path in first.items()
-    }
+    for name, path in first.items():
+        os.environ[name] = os.pathsep.join(filter(None, [str(path), os.environ.get(name)]))
 
 
 def _before_saving(model: dict[str, Any], **_: object) -> None:

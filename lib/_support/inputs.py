@@ -24,38 +24,22 @@ def number(name: str, value: object) -> float:
     return float(value)
 
 
-def non_negative(name: str, value: object) -> float:
-    """Accept zero or more."""
-    if (result := number(name, value)) < 0:
-        raise ValueError(f"{name} must be 0 or more, not {value}.")
-    return result
+def _check(allowed: str, holds: Callable[[float], bool]) -> Callable[[str, object], float]:
+    """Return a check that accepts the numbers for which `holds` is true."""
+
+    def check(name: str, value: object) -> float:
+        if holds(x := number(name, value)):
+            return x
+        hint = f" If you mean {x:g} percent, write {x / 100:g}." if 1 < x < 100 else ""
+        raise ValueError(f"{name} must be {allowed}, not {value}.{hint}")
+
+    return check
 
 
-def positive(name: str, value: object) -> float:
-    """Accept more than zero."""
-    if (result := number(name, value)) <= 0:
-        raise ValueError(f"{name} must be above 0, not {value}.")
-    return result
-
-
-def rate(name: str, value: object) -> float:
-    """Accept [0, 1]."""
-    if not 0 <= (result := number(name, value)) <= 1:
-        raise ValueError(f"{name} must be between 0 and 1, not {value}.{_percent_hint(result)}")
-    return result
-
-
-def fraction(name: str, value: object) -> float:
-    """Accept (0, 1)."""
-    if not 0 < (result := number(name, value)) < 1:
-        raise ValueError(
-            f"{name} must be strictly between 0 and 1, not {value}.{_percent_hint(result)}"
-        )
-    return result
-
-
-def _percent_hint(value: float) -> str:
-    return f" If you mean {value:g} percent, write {value / 100:g}." if 1 < value < 100 else ""
+non_negative = _check("0 or more", lambda x: x >= 0)
+positive = _check("above 0", lambda x: x > 0)
+rate = _check("between 0 and 1", lambda x: 0 <= x <= 1)
+fraction = _check("strictly between 0 and 1", lambda x: 0 < x < 1)
 
 
 def count(name: str, value: object, limit: int = MAX_SIZE) -> int:

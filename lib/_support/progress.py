@@ -5,7 +5,6 @@ import os
 import sys
 from collections.abc import Callable
 from time import thread_time
-from typing import Any
 
 _PAUSE = 2  # seconds of work, so that a busy machine does not change what a notebook prints
 
@@ -21,16 +20,13 @@ def reporter() -> Callable[[str], None]:
         if logger.hasHandlers():
             logger.warning("Still working: %s.", message)
         elif logger.isEnabledFor(logging.WARNING) and not os.environ.get("COURSE_QUIET"):
-            line = _new_line() if line is None else line
+            if line is None:
+                from tqdm import tqdm  # slow to load, and most work ends before the first pause
+
+                # JupyterLab paints the error stream red, even when its line has been wiped.
+                stream = sys.stdout if "ipykernel" in sys.modules else sys.stderr
+                line = tqdm(bar_format="{desc}", file=stream, leave=False, position=0)
             line.set_description_str(f"Still working: {message}.")
         last = thread_time()
 
     return report
-
-
-def _new_line() -> Any:
-    from tqdm import tqdm  # slow to load, and most work ends before the first pause
-
-    # JupyterLab paints the error stream red, even when its line has been wiped.
-    stream = sys.stdout if "ipykernel" in sys.modules else sys.stderr
-    return tqdm(bar_format="{desc}", file=stream, leave=False, position=0)

@@ -60,28 +60,19 @@ def explore(
     The axis limits are those of the baseline drawing. Where no kernel runs, readers see that
     drawing alone. An error in a later drawing is shown in the picture's place.
     """
-    Explorer(draw, x, y, alt, sliders).show()
+    baseline = {name: slider.value for name, slider in sliders.items()}
+    Explorer(Frames(draw, x, y, baseline), alt, sliders).show()
 
 
 class Explorer:
     """The controls behind `explore`, and the output that they redraw."""
 
-    def __init__(
-        self,
-        draw: Callable[..., str | None],
-        x: str | Sequence[str],
-        y: str | Sequence[str],
-        alt: str,
-        sliders: dict[str, Slider],
-    ) -> None:
+    def __init__(self, frames: Frames, alt: str, sliders: dict[str, Slider]) -> None:
         import ipywidgets as widgets  # slow to load, and only an explorer needs it
 
-        self.draw, self.alt, self.sliders = draw, alt, sliders
-        self.baseline = {name: slider.value for name, slider in sliders.items()}
-        self.frames = Frames(draw, x, y, self.baseline)
-        self.figure, self.axes = self.frames.figure, self.frames.axes
+        self.frames, self.alt, self.sliders = frames, alt, sliders
         self.output = DisplayHandle()
-        self.shown, self.metadata = bundle(*self.frames.first, alt)
+        self.shown, self.metadata = bundle(*frames.first, alt)
 
         self.controls = {name: _control(widgets, slider) for name, slider in sliders.items()}
         for control in self.controls.values():
@@ -117,7 +108,7 @@ class Explorer:
     def _reset(self, _button: object = None) -> None:
         self.resetting = True
         for name, control in self.controls.items():
-            control.value = self.baseline[name]
+            control.value = self.sliders[name].value
         self.resetting = False
         self._redraw()
 

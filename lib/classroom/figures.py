@@ -45,10 +45,7 @@ def chart(title: str, *, x: str | Sequence[str], y: str | Sequence[str], alt: st
     with style():
         figure, axes = frame(title, x, y)
         yield axes
-        lay_out(figure)
-        for ax in figure.axes:
-            label_lines(ax)
-        data, metadata = bundle(to_png(figure), figure.get_suptitle(), alt)
+        data, metadata = bundle(finish(figure), figure.get_suptitle(), alt)
     collected.get([]).append(figure)
     display(data, metadata=metadata, raw=True)
 
@@ -94,16 +91,14 @@ def set_title(figure: Figure, title: str) -> None:
     figure.suptitle(textwrap.fill(title, 70), parse_math=False)
 
 
-def lay_out(figure: Figure) -> None:
-    """Fit the panels around their labels once, so that later drawing cannot move them."""
+def finish(figure: Figure) -> bytes:
+    """Fix the panels' places for good, name the lines, and return the picture as a PNG."""
     keep_money(figure)
     figure.tight_layout(pad=0.6, w_pad=1.5, h_pad=1)
     figure.set_layout_engine("none")
-
-
-def to_png(figure: Figure) -> bytes:
-    """Draw once, where `savefig` would draw twice."""
-    figure.canvas.draw()
+    for ax in figure.axes:
+        label_lines(ax)
+    figure.canvas.draw()  # once, where `savefig` would draw twice
     return snapshot(figure)
 
 
@@ -118,20 +113,13 @@ def snapshot(figure: Figure) -> bytes:
 
 def bundle(png: bytes, title: str, alt: str) -> tuple[dict[str, Any], dict[str, Any]]:
     """Return a notebook output. nbval compares its text, so a changed title fails a test."""
-    data = {
-        "image/png": png,
-        "text/html": image_tag(png, alt),  # JupyterLab ignores the alt text of a bare image
-        "text/plain": "Figure: " + title.replace("\n", " "),
-    }
-    return data, {"image/png": {"alt": alt, "width": WIDTH}}
-
-
-def image_tag(png: bytes, alt: str) -> str:
-    """Return a picture as HTML that needs no other file."""
     width, height = struct.unpack(">II", png[16:24])
-    # With its height known and no wait for decoding, a new frame does not make the page jump.
-    return (
+    # JupyterLab ignores the alt text of a bare image. With its height known and no wait for
+    # decoding, a new frame does not make the page jump.
+    tag = (
         f'<img alt="{html.escape(alt)}" width="{WIDTH}" height="{WIDTH * height // width}" '
         'decoding="sync" style="max-width:100%;height:auto" '
         f'src="data:image/png;base64,{b64encode(png).decode()}">'
     )
+    data = {"image/png": png, "text/html": tag, "text/plain": "Figure: " + title.replace("\n", " ")}
+    return data, {"image/png": {"alt": alt, "width": WIDTH}}

@@ -7,7 +7,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 
 from lib.classroom.dollars import keep_money
-from lib.classroom.figures import GREY, frame, lay_out, set_title, snapshot, style
+from lib.classroom.figures import GREY, finish, frame, set_title, snapshot, style
 from lib.classroom.labels import label_lines
 
 
@@ -27,12 +27,8 @@ class Frames:
             self.canvas: Any = self.figure.canvas
             self.kept = {artist for ax in self.figure.axes for artist in ax.get_children()}
             self._draw(baseline)
-            lay_out(self.figure)
+            self.first = finish(self.figure), self.figure.get_suptitle()
             self.limits = [(ax.get_xlim(), ax.get_ylim()) for ax in self.figure.axes]
-            for ax in self.figure.axes:
-                label_lines(ax)
-            self.canvas.draw()
-            self.first = snapshot(self.figure), self.figure.get_suptitle()
             self.figure.text(0.995, 0.01, "Grey: baseline", ha="right", color=GREY, fontsize=12)
         for line in (line for ax in self.figure.axes for line in ax.lines):
             line.set(color="#b5b5b5", label="", zorder=0.9)

@@ -15,14 +15,9 @@ def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
         if len(line) != len(header):
             raise ValueError(f"Each row needs {len(header)} cells, like the header, not {line}.")
     head, body = _row("th", lines[0]), "\n".join(_row("td", line) for line in lines[1:])
-    page = f'<table class="tex2jax_ignore">\n<thead>{head}</thead>\n<tbody>{body}</tbody></table>'
+    page = f'<table class="{NO_MATHS}">\n<thead>{head}</thead>\n<tbody>{body}</tbody></table>'
     display({"text/html": page, "text/plain": "\n".join(map(" | ".join, lines))}, raw=True)
 
 
 def _row(tag: str, cells: list[str]) -> str:
-    return "<tr>" + "".join(f"<{tag}>{_as_typed(cell)}</{tag}>" for cell in cells) + "</tr>"
-
-
-def _as_typed(cell: str) -> str:
-    text = html.escape(cell)
-    return f'<span class="{NO_MATHS}">{text}</span>' if "$" in text or "\\" in text else text
+    return "<tr>" + "".join(f"<{tag}>{html.escape(cell)}</{tag}>" for cell in cells) + "</tr>"

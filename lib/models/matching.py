@@ -38,17 +38,9 @@ class Matching:
     vacancy_cost: float = 0.213
 
     def __post_init__(self) -> None:
-        check_fields(
-            self,
-            productivity=positive,
-            benefit=non_negative,
-            separation=rate,
-            discount=fraction,
-            bargaining=rate,
-            elasticity=fraction,
-            efficiency=positive,
-            vacancy_cost=positive,
-        )
+        check_fields(self, productivity=positive, benefit=non_negative, vacancy_cost=positive)
+        check_fields(self, separation=rate, discount=fraction, bargaining=rate)
+        check_fields(self, elasticity=fraction, efficiency=positive)
         if self.benefit >= self.productivity:
             raise ValueError(
                 f"benefit must be below productivity ({self.productivity}), not {self.benefit}: "

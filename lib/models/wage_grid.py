@@ -1,5 +1,6 @@
 """Numerical care for chapter 04: with a list of wages, the choices of workers move in steps."""
 
+from bisect import bisect_left
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -12,7 +13,6 @@ from lib.models.offers import Offers
 
 _NEGLIGIBLE = 1e-100  # rarer offers count as never made, or employment would underflow
 _ALL_DIGITS = 1e-300  # an absolute tolerance so small that only the relative one stops a search
-_LEAST_CUT = 8  # each guess rules out at least one wage in this many
 
 
 class Rule(NamedTuple):
@@ -32,10 +32,6 @@ class Choice(NamedTuple):
         """Above zero if workers refuse wage number `wage`, in no unit of money."""
         income = self.incomes.item(wage)
         return (self.reservation - income) / (self.reservation + abs(income) or 1)
-
-    def lowest_wanted(self) -> int:
-        """The number of the lowest wage that workers accept."""
-        return int(self.incomes.searchsorted(self.reservation * (1 - TIE)))
 
 
 class WageGrid:
@@ -60,7 +56,13 @@ class WageGrid:
 
     def consistent_rule(self, choose: Callable[[Rule], Choice]) -> Rule:
         """Return the rule that workers want to follow, at the tax that this same rule requires."""
-        lowest = self._lowest_always_taken(choose)
+
+        def is_taken(wage: int) -> bool:
+            """Whether workers take this wage, at the tax that is needed if none lower is taken."""
+            return choose(Rule(wage)).reluctance(wage) <= TIE / 2
+
+        # Choosier workers need a higher tax, and a higher tax makes them less choosy. So bisect.
+        lowest = bisect_left(range(self.wages.size - 1), True, key=is_taken)
         below = lowest - 1
         if lowest == 0 or choose(Rule(lowest)).reluctance(below) >= 0:
             return Rule(lowest)
@@ -70,20 +72,6 @@ class WageGrid:
             lambda chance: choose(Rule(below, chance)).reluctance(below), 0, 1, xtol=_ALL_DIGITS
         )
         return Rule(below, chance)
-
-    def _lowest_always_taken(self, choose: Callable[[Rule], Choice]) -> int:
-        # Choosier workers need a higher tax, and a higher tax makes them less choosy. So the answer
-        # lies between any guess and the lowest wage that workers want under the guess's tax.
-        low, high, wanted = 0, self.wages.size - 1, self.wages.size // 2
-        while low < high:
-            margin = (high - low) // _LEAST_CUT
-            guess = min(max(wanted, low + margin), high - 1 - margin)
-            wanted = choose(Rule(guess)).lowest_wanted()
-            if wanted <= guess:
-                low, high = max(low, wanted), guess
-            else:
-                low, high = guess + 1, min(high, wanted)
-        return low
 
     def corner(self, number: int, least: float, choose: Callable[[float, Rule], Choice]) -> float:
         """Return a benefit at which workers start or stop mixing, and so welfare has a corner.

@@ -49,7 +49,8 @@ def read_series(
             return _read(_named(columns, column), decimal)
         if len(found := _likeliest_first(columns) or columns) == 1:
             return _read(found[0], decimal)
-        several = f"There are several value columns in {_where(found)}: {_names(found)}."
+        names = some([column.name for column in found])
+        several = f"There are several value columns in {_where(found)}: {names}."
         raise ValueError(f"{several} {_how_to_choose(found, decimal)}")
 
 
@@ -67,7 +68,7 @@ def _columns(sheets: list[Sheet]) -> list[_Column]:
         if table.months:
             names = {min(table.months): _series_id(table) or "value"}
         wordy = set() if table.months else set(names)
-        for row in (table.sheet.rows[n] for n, d in table.dates.items() if wordy and is_date(d)):
+        for row in (table.sheet.rows[n] for n in table.dated if wordy):
             wordy -= {p for p in wordy if is_value(cell_at(row, p))}
         series = [p for p in names if p not in wordy]
         columns += [_Column(name, table, p, series) for p, name in names.items()]
@@ -78,23 +79,17 @@ def _columns(sheets: list[Sheet]) -> list[_Column]:
 
 def _likeliest_first(columns: list[_Column]) -> list[_Column]:
     """Return the columns of numbers, with the codes, the constants and the row numbers last."""
-    starts: dict[int, list[list[str]]] = {}
+    tables = {id(column.table): column.table for column in columns}
+    starts = {key: [t.sheet.rows[n] for n in t.dated[:24]] for key, t in tables.items()}
 
     def is_code(column: _Column) -> bool:
-        if id(table := column.table) not in starts:
-            dated = [number for number, date in table.dates.items() if is_date(date)]
-            starts[id(table)] = [table.sheet.rows[number] for number in dated[:24]]
-        cells = [cell_at(row, column.position) for row in starts[id(table)]]
+        cells = [cell_at(row, column.position) for row in starts[id(column.table)]]
         counts = any(cells == [str(i) for i in range(n, n + len(cells))] for n in (0, 1))
         # A series that starts late is blank here, and a code never is.
         constant = len(set(cells)) == 1 and is_value(cells[0])
         return bool(_CODE.fullmatch(column.name)) or counts or constant
 
     return sorted((column for column in columns if column.position in column.series), key=is_code)
-
-
-def _names(columns: list[_Column]) -> str:
-    return some([column.name for column in columns])
 
 
 def _where(columns: list[_Column]) -> str:
@@ -114,7 +109,7 @@ def _named(columns: list[_Column], name: str) -> _Column:
         )
     if not found:
         close = difflib.get_close_matches(plain(name), [plain(column.name) for column in columns])
-        names = _names(sorted(columns, key=lambda column: plain(column.name) not in close))
+        names = some(sorted((c.name for c in columns), key=lambda name: plain(name) not in close))
         raise ValueError(f"There is no column {name!r} in {_where(columns)}, only {names}.")
     return found[0]
 
@@ -174,7 +169,7 @@ def _series_id(table: Table) -> str | None:
 def _likely_marks(table: Table, name: str, cells: dict[str, str], example: str) -> set[str]:
     """Return the decimal marks that a file points to, for a column of numbers like 2.034."""
     shown: set[str] = set()
-    for row in (table.sheet.rows[number] for number, date in table.dates.items() if is_date(date)):
+    for row in (table.sheet.rows[number] for number in table.dated):
         for cell in (cell for cell in row if not shown.issuperset({".", ","} & set(cell))):
             if len(option := readings(cell)) == 1 and not is_date(cell):
                 shown.update(option)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import zip_longest
 
 from lib.series.dates import LONGER_PERIOD, MONTHLY, is_date, month_number, names_month
@@ -33,6 +34,11 @@ class Table:
     dating: list[int]  # the columns that the dates come from
     months: dict[int, int] = field(default_factory=dict)  # each column's, if a row is a whole year
 
+    @cached_property
+    def dated(self) -> list[int]:
+        """The rows that do have a date."""
+        return [number for number, label in self.dates.items() if is_date(label)]
+
 
 def find_tables(sheets: list[Sheet]) -> list[Table]:
     """Return the table of each sheet that has one."""
@@ -40,8 +46,7 @@ def find_tables(sheets: list[Sheet]) -> list[Table]:
     ends = [(s, {n: s.rows[n] for n in [*s.rows][:100] + [*s.rows][-100:]}) for s in sheets]
     ends = [(sheet, rows) for sheet, rows in ends if not _only_describes(sheet, rows)] or ends
     for find in (_headed, _unheaded_years):
-        tables = [table for end in ends if (table := find(*end))]
-        if tables := [table for table in tables if any(map(is_date, table.dates.values()))]:
+        if tables := [table for end in ends if (table := find(*end)) and table.dated]:
             return tables
     raise ValueError(_why_no_table(max((rows for _, rows in ends), key=len, default={})))
 

@@ -28,8 +28,7 @@ def data_rows(table: Table, position: int, series: list[int]) -> dict[int, dict[
     """Return the rows that have a month, without the cells of the other `series`."""
     names, numeric = table.sheet.rows[table.header], set(series)
     kept = [p for p, name in enumerate(names) if p not in numeric or _IDENTITY.fullmatch(name)]
-    dated = {number for number, label in table.dates.items() if is_date(label)}
-    first, last, rows = min(dated), max(dated), {}
+    dated, first, last, rows = set(table.dated), table.dated[0], table.dated[-1], {}
     width = max(*table.dating, *(p for p, name in enumerate(names) if name), 0) + 1
     least = max(table.months or series, default=0) + 1
     for number, label in table.dates.items():

@@ -2,6 +2,7 @@
 
 import os
 import re
+from itertools import islice
 from numbers import Real
 
 import numpy as np
@@ -73,17 +74,11 @@ def read_spells(
 
 def _columns(sheets: list[Sheet], names: list[str]) -> dict[str, pd.Series]:
     """Return the cells below the first row that holds all the names."""
-    found = [
-        (sheet, headers[0])
-        for sheet in sheets
-        if (
-            headers := [
-                n
-                for n in [*sheet.rows][:100]
-                if {*map(plain, names)} <= {*map(plain, sheet.rows[n])}
-            ]
-        )
-    ]
+    wanted, found = set(map(plain, names)), []
+    for sheet in sheets:
+        headers = (n for n in islice(sheet.rows, 100) if wanted <= set(map(plain, sheet.rows[n])))
+        if header := next(headers, 0):
+            found.append((sheet, header))
     if not found:
         start = some([" | ".join(s.rows[n]) for s in sheets for n in [*s.rows][:3]]) or "nothing"
         raise ValueError(f"No row names the columns {names}. The file starts with {start}.")

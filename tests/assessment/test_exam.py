@@ -8,8 +8,8 @@ from fractions import Fraction
 
 import pytest
 
-from lib._command.course import COURSE
 from tests.assessment import second_route
+from tools.course import COURSE
 from tools.exam import bank, paper
 from tools.exam.__main__ import main
 from tools.homework.course import syllabus

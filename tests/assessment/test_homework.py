@@ -11,8 +11,8 @@ import numpy as np
 import pytest
 
 import tools.source
-from lib._command.course import COURSE
 from tests.assessment.classes import TINY, edition_with, work
+from tools.course import COURSE
 from tools.homework import helpers
 from tools.homework.__main__ import main
 from tools.homework.course import OURS, ROOT

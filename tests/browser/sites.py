@@ -12,10 +12,9 @@ from typing import NamedTuple
 import nbformat
 from playwright.sync_api import expect
 
-from lib._command.course import COURSE
 from tests.browser import specimens
 from tools import twins
-from tools.course import read
+from tools.course import COURSE, read
 from tools.running import NOTEBOOKS
 from tools.site.material import Material
 

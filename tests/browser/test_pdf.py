@@ -9,9 +9,9 @@ from types import SimpleNamespace
 import pytest
 from pypdf import PdfReader
 
-from lib._command.course import COURSE
 from tests.browser.sites import LECTURER, SAMPLE, TITLE, cells_of
 from tests.browser.specimens import LINKS, TERMS
+from tools.course import COURSE
 from tools.site import pdf
 from tools.site.book import print_site
 from tools.site.material import WHOLE

@@ -10,7 +10,6 @@ import pytest
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
-from lib._command.course import COURSE
 from lib._command.notebooks import is_note
 from tests.browser.inspection import markup_in, out_of_reach, overflow, visit
 from tests.browser.sites import (
@@ -22,6 +21,7 @@ from tests.browser.sites import (
     move_sliders_and_reset,
 )
 from tests.browser.specimens import LINKS
+from tools.course import COURSE
 from tools.site.material import WHOLE
 
 pytestmark = pytest.mark.xdist_group("site")  # one worker takes them all, and builds the site once

@@ -6,9 +6,9 @@ import shutil
 import pytest
 from playwright.sync_api import expect
 
-from lib._command.course import COURSE
 from tests.browser.inspection import BROKEN_FORMULAS, OVERFLOW, raw_markup, visit
 from tests.browser.sites import serve
+from tools.course import COURSE
 from tools.decks import deck_source
 from tools.running import NOTEBOOKS
 

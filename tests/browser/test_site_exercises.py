@@ -8,10 +8,10 @@ from dataclasses import asdict
 import pytest
 from playwright.sync_api import expect
 
-from lib._command.course import COURSE
 from lib.classroom import check
 from lib.classroom.answers import find
 from tests.browser.sites import KEPT, SAMPLE, cells_of
+from tools.course import COURSE
 from tools.site.material import HERE
 
 pytestmark = pytest.mark.xdist_group("site")

@@ -2,7 +2,7 @@
 
 import pytest
 
-from lib._command.course import COURSE
+from tools.course import COURSE
 from tools.running import run
 
 TESTED_BY = {f"test_chapter{one.number}": name for name, one in COURSE.chapters.items()}

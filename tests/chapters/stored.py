@@ -5,7 +5,7 @@ from functools import cache
 import nbformat
 import pytest
 
-from lib._command.course import COURSE
+from tools.course import COURSE
 from tools.running import NOTEBOOKS
 from tools.twins import sources
 

@@ -5,8 +5,8 @@ import re
 import pytest
 
 from lib import Economy, Household, Ladder, Lake, Matching, McCall, Society
-from lib._command.course import COURSE
 from tests.chapters.reading import quotes
+from tools.course import COURSE
 
 LECTURES = {one.number: name for name, one in COURSE.chapters.items() if one.core}
 

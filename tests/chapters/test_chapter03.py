@@ -146,7 +146,7 @@ def test_a_benefit_raises_unemployment_only_if_more_offers_are_refused(chapter):
 
 
 def test_the_explorers_three_experiments(chapter):
-    worker = replace(chapter.worker, **chapter.explorers[0].baseline)
+    worker = replace(chapter.worker, **chapter.explorers[0].frames.baseline)
     solved, doubled = worker.solve(), solve(worker, offer_rate=1)
     assert doubled.finding_rate < 2 * solved.finding_rate
     assert doubled.reservation_wage > solved.reservation_wage

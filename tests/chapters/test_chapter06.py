@@ -194,7 +194,10 @@ def test_the_explorers_axes_hold_every_corner(chapter, number):
     explorer = chapter.explorers[number]
     for corner in itertools.product(*((s.min, s.max) for s in explorer.controls.values())):
         figure = Figure()
-        assert len(explorer.draw(figure.subplots(1, len(explorer.figure.axes)), *corner)) <= 70
+        assert (
+            len(explorer.frames.draw(figure.subplots(1, len(explorer.frames.figure.axes)), *corner))
+            <= 70
+        )
         for ax in figure.axes:
             low, high = ax.get_ylim()
             for line in ax.lines:

@@ -395,7 +395,7 @@ def own(chapter, tmp_path, monkeypatch, capsys):
 
     def run_section(**settings):
         variables, figures = dict(vars(chapter)), []
-        monkeypatch.setattr(drawing, "to_png", lambda figure: figures.append(figure) or PNG)
+        monkeypatch.setattr(drawing, "finish", lambda figure: figures.append(figure) or PNG)
         exec(cells[first].source, variables)
         assert settings.keys() <= variables.keys()
         variables |= settings

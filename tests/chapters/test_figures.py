@@ -38,7 +38,7 @@ def test_no_label_is_clipped_or_overlaps_another(source):
 def test_the_corners_of_the_sliders_draw_on_steady_axes_beside_the_baseline(source, corners):
     assert run(name_of(source)).explorers
     for explorer in run(name_of(source)).explorers:
-        panels, controls = explorer.figure.axes, explorer.controls.values()
+        panels, controls = explorer.frames.figure.axes, explorer.controls.values()
         limits = [ax.axis() for ax in panels]
         lines = [line for ax in panels for line in ax.lines if line in explorer.frames.kept]
         baseline = [(line, line.get_xydata().copy()) for line in lines]
@@ -49,7 +49,7 @@ def test_the_corners_of_the_sliders_draw_on_steady_axes_beside_the_baseline(sour
             for control, value in zip(controls, corner, strict=True):
                 control.value = value
             assert "image/png" in explorer.shown, corner
-            assert not faults(explorer.figure), corner
+            assert not faults(explorer.frames.figure), corner
             assert [ax.axis() for ax in panels] == limits
             pictures.add(explorer.shown["image/png"])
         assert len(pictures) > (len(controls) if corners == "all" else 1)
@@ -57,4 +57,4 @@ def test_the_corners_of_the_sliders_draw_on_steady_axes_beside_the_baseline(sour
             line.axes and np.array_equal(line.get_xydata(), xy, True) for line, xy in baseline
         )
         explorer.reset.click()
-        assert {key: c.value for key, c in explorer.controls.items()} == explorer.baseline
+        assert {key: c.value for key, c in explorer.controls.items()} == explorer.frames.baseline

@@ -25,6 +25,11 @@ def draw(ax, finding):
 FINDING = Slider(label="λ", value=0.3, low=0.1, high=2.0, step=0.1)
 
 
+def explored(draw, x="x", y="y", **sliders):
+    baseline = {name: slider.value for name, slider in sliders.items()}
+    return explorer.Explorer(Frames(draw, x, y, baseline), "A picture", sliders)
+
+
 def test_a_chart_names_its_lines_and_leaves_the_students_style_alone(shown):
     before = mpl.rcParams["font.size"]
     with chart("Title", x="x", y="y", alt="Two lines") as ax:
@@ -51,7 +56,7 @@ def test_a_students_matplotlibrc_changes_no_pixel(shown):
         with mpl.rc_context(settings):
             with chart("Title", x="x", y="y", alt="A line") as ax:
                 ax.plot([0, 1], label="rising")
-            made = explorer.Explorer(draw, "x", "y", "A path", {"finding": FINDING})
+            made = explored(draw, finding=FINDING)
             shown.append({"image/png": made.frames.at({"finding": 0.5})[0]})
     assert shown[:2] == shown[2:]
 
@@ -74,12 +79,12 @@ def test_saving_drops_an_explorers_sliders_and_keeps_its_picture_and_advice(monk
 
 
 def test_an_explorer_redraws_shows_a_refusal_as_words_and_resets():
-    made = explorer.Explorer(draw, "x", "y", "A path", {"finding": FINDING})
+    made = explored(draw, finding=FINDING)
     first = made.shown
     made.controls["finding"].value = 0.5
     second = made.shown
     assert second["image/png"] != first["image/png"]
-    assert len(made.axes.lines) == 2
+    assert len(made.frames.axes.lines) == 2
     made.controls["finding"].value = 2.0
     assert "finding must be" in made.shown["text/html"]
     made.controls["finding"].value = 0.5
@@ -179,9 +184,11 @@ def test_money_stays_text_in_every_label_of_a_chart(shown, written):
 def test_money_stays_text_in_every_frame_of_an_explorer(written):
     wanted = set()
     slider = Slider(label="Sum", value=300, low=300, high=600, step=300)
-    made = explorer.Explorer(
+    made = explored(
         lambda ax, sum: wanted.update(label_everything(ax, sum)) or "Title",
-        *(MONEY[0], ["y", "y"], "Money", {"sum": slider}),
+        MONEY[0],
+        ["y", "y"],
+        sum=slider,
     )
     made.controls["sum"].value = 600
     assert len(wanted) == 18
@@ -202,7 +209,7 @@ def test_a_slider_keeps_its_fractions_and_whole_numbers_stay_whole(
     value, low, high, step, readout, next_up
 ):
     slider = Slider(label="n", value=value, low=low, high=high, step=step)
-    made = explorer.Explorer(lambda ax, n: repr(n), "x", "y", "Nothing", {"n": slider})
+    made = explored(lambda ax, n: repr(n), n=slider)
     control, first = made.controls["n"], made.shown
     assert (control.value, control.min) == (value, low)
     assert format(control.value, control.readout_format) == readout
@@ -222,7 +229,7 @@ def test_any_error_takes_the_pictures_place_until_it_is_mended(rules, said):
     def draw_rules(ax, finding):
         return draw(ax, finding * float(chapter["rules"][0]))
 
-    made = explorer.Explorer(draw_rules, "x", "y", "A path", {"finding": FINDING})
+    made = explored(draw_rules, finding=FINDING)
     made.controls["finding"].value = 0.5
     right, chapter["rules"] = made.shown, rules
     made.controls["finding"].value = 0.6
@@ -240,7 +247,7 @@ def test_a_frame_that_fails_while_it_is_painted_spoils_no_later_one():
         ax.set_xlabel(r"$\notmath$" if finding == 0.6 else "x")
         return draw(ax, finding)
 
-    made = explorer.Explorer(draw_badly, "x", "y", "A path", {"finding": FINDING})
+    made = explored(draw_badly, finding=FINDING)
     seen = []
     for finding in [0.5, 0.6, 0.5]:
         made.controls["finding"].value = finding
@@ -250,7 +257,7 @@ def test_a_frame_that_fails_while_it_is_painted_spoils_no_later_one():
 
 
 def test_a_drawing_needs_no_title_but_a_title_must_be_text():
-    made = explorer.Explorer(lambda ax, finding: None, "x", "y", "Nothing", {"finding": FINDING})
+    made = explored(lambda ax, finding: None, finding=FINDING)
     made.controls["finding"].value = 0.5
     assert "image/png" in made.shown
     with pytest.raises(TypeError, match="draw must return its title as text, or nothing, not"):

@@ -227,7 +227,7 @@ def test_format_2_tells_a_lecturers_chapter_from_carried_work(sources, copy, fol
     for name in [ONE, TWO]:
         change(folder / name, lambda notebook: notebook["metadata"].pop("course_copy"))
         texts[name] = [fingerprint(json.loads(text(folder / name)))]
-    monkeypatch.setattr(copies, "RELEASED_METADATA", {digest({"kernelspec": "python3"})})
+    monkeypatch.setitem(copies.RELEASED, "metadata", [digest({"kernelspec": "python3"})])
     tab = text(folder / ONE)
     (folder / RECORD).write_text(json.dumps(SECOND | {"delivered": texts, "yours": texts[TWO]}))
     copy(folder)

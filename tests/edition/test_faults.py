@@ -5,10 +5,9 @@ import json
 
 import pytest
 
-from lib._command.course import COURSE
 from lib.classroom.answers import Answer, find
 from tests.edition.lecturer import CHAPTER, LISTING, RECORD, make_folder, picture, write_notebook
-from tools.course import read
+from tools.course import COURSE, read
 from tools.edition import __main__ as command
 from tools.edition import own, prose
 from tools.edition.keys import Keys

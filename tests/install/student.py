@@ -23,9 +23,9 @@ def move_a_slider(home):
     """Return the version of ipywidgets, whether JupyterLab is there, and the new frame's text."""
     code = """
 import importlib.util, ipywidgets
-from lib.classroom.explorer import Explorer, Slider
+from lib.classroom.explorer import Explorer, Frames, Slider
 slider = Slider(label="Top", value=1, low=0, high=3, step=1)
-made = Explorer(lambda ax, top: f"Up to {top}", "x", "y", "Nothing", {"top": slider})
+made = Explorer(Frames(lambda ax, top: f"Up to {top}", "x", "y", {"top": 1}), "", {"top": slider})
 made.controls["top"].value = 2
 print(ipywidgets.__version__[:3], importlib.util.find_spec("jupyterlab"), made.shown["text/plain"])
 """

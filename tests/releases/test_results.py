@@ -1,5 +1,7 @@
 """A released call gives the same fields and numbers, up to the limits that the release stated."""
 
+from functools import cache
+
 import pytest
 
 from lib import read_series
@@ -64,6 +66,11 @@ AT_THE_LIMITS = [
 ]
 
 
+@cache
+def today(call):
+    return probe.results([call])[call]
+
+
 def promised(result, words):
     if not isinstance(result, dict):
         return result
@@ -79,9 +86,8 @@ def test_released_calls_give_the_same_fields_and_numbers(tree, calls):
     released = ask(tree, "results", calls)
     words = documented(tree) | {"shape", "sample"}  # the last two stand for an array
     released = {call: promised(result, words) for call, result in released.items()}
-    today = probe.results(list(released))
     assert len(released) > len(calls) / 3
-    moved = [line for call in released for line in differences(released[call], today[call], call)]
+    moved = [line for call in released for line in differences(released[call], today(call), call)]
     assert not moved, "\n".join(moved)
 
 

@@ -8,7 +8,7 @@ import sys
 import pytest
 
 from lib._command.command import main
-from lib._command.copies import FIRST_RELEASE, SECOND_RELEASE, stamp
+from lib._command.copies import RELEASED, stamp
 from lib._command.notebooks import fingerprint, is_note, read
 from lib._command.record import RECORD
 from lib.classroom import check
@@ -57,7 +57,7 @@ def test_a_folder_that_a_release_made_updates_and_keeps_its_edits(tree, tmp_path
 
 def test_the_listed_fingerprints_are_those_of_the_first_release():
     first = RELEASES[0]
-    assert {name: fingerprint(twin(first, name)) for name in twins(first)} == FIRST_RELEASE
+    assert {name: fingerprint(twin(first, name)) for name in twins(first)} == RELEASED["first"]
 
 
 def test_the_second_releases_copies_are_listed_by_their_twins():
@@ -66,7 +66,7 @@ def test_the_second_releases_copies_are_listed_by_their_twins():
         notebook = twin(RELEASES[1], name)
         notebook.cells = [cell for cell in notebook.cells if not is_note(cell)]
         found[notebook.metadata.built_from] = fingerprint(notebook)
-    assert found == SECOND_RELEASE
+    assert found == RELEASED["second"]
 
 
 def test_the_second_releases_notes_outlast_a_lost_record(tmp_path):

@@ -2,9 +2,8 @@
 
 import pytest
 
-from lib._command.course import COURSE
 from tools import readme
-from tools.course import CourseError, read
+from tools.course import COURSE, CourseError, read
 from tools.running import NOTEBOOKS
 from tools.twins import sources
 
@@ -18,10 +17,6 @@ def listing(tmp_path):
         return read(tmp_path, base=COURSE)
 
     return course
-
-
-def test_the_list_that_lib_loads_is_a_valid_one():
-    assert read(NOTEBOOKS) == COURSE
 
 
 def test_every_source_is_listed_after_what_it_needs():

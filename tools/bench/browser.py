@@ -9,8 +9,8 @@ from tempfile import TemporaryDirectory
 
 from playwright.sync_api import Locator
 
-from lib._command.course import COURSE
 from tools.bench.timing import Row, timed
+from tools.course import COURSE
 from tools.lab_driver import grab, open_chapter, run_all, serving
 from tools.site.chromium import chromium
 

@@ -6,8 +6,9 @@ from statistics import median
 
 import nbformat
 
-from lib._command.course import COURSE, ORIGINALS
+from lib._command.course import ORIGINALS
 from tools.bench.timing import Row, once, timed
+from tools.course import COURSE
 from tools.running import in_kernel
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import chain
 from pathlib import Path
 
-from lib._command.copies import FIRST_RELEASE, STAMP, unpair
+from lib._command.copies import RELEASED, STAMP, unpair
 from lib._command.course import contents
 from lib._command.files import places_beside, write
 from lib._command.folder import Folder
@@ -27,7 +27,7 @@ def adopt_edits(sources: Path, folder: Folder) -> Iterator[str]:
         built = [parse(stored(sources, commit, name)) for commit in COMMITS]
         built += [] if name in changed else [twin]
         ours = {
-            FIRST_RELEASE.get(name),
+            RELEASED["first"].get(name),
             *(one["metadata"].get("built_from") for one in built if one),
         }
         for file in filter(Path.is_file, files):

@@ -2,8 +2,7 @@
 
 import json
 
-from lib._command.course import COURSE, Course
-from tools.course import FORMAT
+from tools.course import COURSE, FORMAT, Course
 
 STARTER = """\
 # Your edition of the course. Build it with `make edition FROM=` and this folder.

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from lib._command.course import COURSE, LIST, Chapter, Course
-from tools.course import read
+from lib._command.course import LIST
+from tools.course import COURSE, Chapter, Course, read
 from tools.running import NOTEBOOKS
 from tools.source import shown
 from tools.twins import require_no_edits

@@ -7,7 +7,7 @@ import re
 from pathlib import Path
 from urllib.parse import unquote
 
-from lib._command.course import COURSE, Chapter
+from tools.course import COURSE, Chapter
 from tools.edition.plan import FIRST_PAGE, EditionError, Plan
 from tools.source import shown
 

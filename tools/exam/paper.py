@@ -14,7 +14,7 @@ from playwright.sync_api import Browser
 
 from tools.exam.bank import Question
 from tools.homework.course import Syllabus
-from tools.site.chromium import address, serving
+from tools.site.chromium import address, print_out, serving
 
 MINUTES_A_MARK = 1.5
 MATHJAX = "sphinx-mathjax-offline/static/mathjax"
@@ -81,13 +81,6 @@ def print_all(browser: Browser, documents: dict[str, str]) -> dict[str, bytes]:
             for fault in page.query_selector_all("[data-mjx-error]"):
                 cause = fault.get_attribute("data-mjx-error")
                 raise ValueError(f"Some mathematics in {name} cannot be set: {cause}")
-            printed[name] = page.pdf(
-                prefer_css_page_size=True,
-                print_background=True,
-                display_header_footer=True,
-                header_template="<span></span>",
-                footer_template=FOOTER,
-                tagged=True,
-            )
+            printed[name] = print_out(page, FOOTER)
             print(f"Printed {name}.pdf", flush=True)
     return printed

@@ -3,8 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from lib._command.course import COURSE
-from tools.course import CourseError
+from tools.course import COURSE, CourseError
 from tools.course import read as read_course
 from tools.homework.source import Homework, read
 

@@ -12,8 +12,8 @@ from jinja2 import Template
 from playwright.sync_api import Browser, Page
 from pypdf import PdfReader
 
-from lib._command.course import Course
-from tools.site.chromium import address, serving
+from tools.course import Course
+from tools.site.chromium import address, print_out, serving
 from tools.site.explorers import Drawn
 from tools.site.material import HERE, SiteError
 
@@ -48,15 +48,7 @@ def _print_with_contents(page: Page) -> bytes:
             })""",
             found,
         )
-        book = page.pdf(
-            prefer_css_page_size=True,
-            print_background=True,
-            display_header_footer=True,
-            header_template="<span></span>",
-            footer_template=FOOTER,
-            outline=True,
-            tagged=True,
-        )
+        book = print_out(page, FOOTER, outline=True)
         listed, found = found, _page_numbers(book)
         if found == listed:
             return book

@@ -13,8 +13,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING
 
-from lib._command.course import Course
 from lib._command.files import write
+from tools.course import Course
 from tools.site import explorers
 from tools.site.material import HERE, ROOT, WHOLE, Material, SiteError
 from tools.site.pages import read_twin, write_front, write_notebook

@@ -76,6 +76,19 @@ def serving(browser: Browser, folder: Path, pages: Mapping[str, str]) -> Iterato
         raise BrowserError(f"The browser could not print. {_cause(error)}") from error
 
 
+def print_out(page: Page, footer: str, *, outline: bool = False) -> bytes:
+    """Return a tab as a PDF that screen readers can follow, on the paper that its CSS asks for."""
+    return page.pdf(
+        prefer_css_page_size=True,
+        print_background=True,
+        display_header_footer=True,
+        header_template="<span></span>",
+        footer_template=footer,
+        outline=outline,
+        tagged=True,
+    )
+
+
 def address(name: str) -> str:
     """Return where a tab from `serving` finds a page or a file."""
     return f"{ORIGIN}/{quote(name)}"

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from lib._command.course import COURSE, Course
+from tools.course import COURSE, Course
 from tools.running import NOTEBOOKS
 
 HERE = Path(__file__).parent

@@ -10,8 +10,8 @@ from jinja2 import Environment, StrictUndefined
 from nbformat import NotebookNode
 from nbformat.v4 import new_output
 
-from lib._command.course import Route
 from lib._command.notebooks import fingerprint, is_note
+from tools.course import Route
 from tools.decks import deck_of
 from tools.site.exercises import add_answer_boxes
 from tools.site.explorers import Drawn, explorer_cells
