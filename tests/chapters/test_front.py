@@ -36,7 +36,7 @@ def test_the_readmes_verdict_is_that_of_the_stored_economies():
     assert (coverage > np.maximum(level, length)).all()
     quotes(README, "the {} main economies", len(main))
     extra = [entry_margin(one)[2] for one in main]
-    quotes(README, "more than {:.0f} to {:.0f} extra", min(extra), max(extra))
+    quotes(README, "causes {:.0f} to {:.0f} extra", min(extra), max(extra))
 
     level, length, coverage = mvpfs(weak)
     assert (coverage > level).all() and (length > coverage).any()
@@ -55,19 +55,29 @@ def test_the_readmes_verdict_is_that_of_the_stored_economies():
 def test_entry_can_give_first_place_to_a_longer_or_a_higher_benefit():
     level, length, _ = mvpfs(comparisons())
     assert (length > level).any() and (level > length).any()
-    assert "loses first place once" in flowing("README.md")
+    assert "one of the other two reforms overtakes it once" in flowing("README.md")
+
+
+def test_the_readme_says_why_a_higher_benefit_is_never_worth_its_cost():
+    plotted = comparisons() + comparisons("weak_response")
+    values, costs = np.array(
+        [[*map(one["levers"]["level"].get, ["value", "cost"])] for one in plotted]
+    ).T
+    assert (values < costs).all() and costs.max() < 1 / (1 - 0.6)  # Chetty's share of liquidity
+    quotes(README, "its dollar at {:.1f} to {:.1f}, whereas", values.min(), values.max())
+    quotes(README, "estimates reach {:.1f}", 1 / (1 - 0.6))
 
 
 def test_the_readme_admits_that_spending_is_not_fitted():
     fall = 1 - comparisons()[13]["spending"][0]
     quotes(README, "cut their spending by {:.0%}, against 6%", fall)
-    assert "fitted to American claimants' spells" in flowing("README.md")
+    assert "fitted to American spells" in flowing("README.md")
 
 
 def test_the_home_page_the_chapter_and_its_deck_give_the_readmes_verdict():
     verdict = flowing("README.md").partition("## The verdict ")[2].partition(" [Chapter 16]")[0]
     assert len(verdict.split(". ")) in {2, 3}
-    assert "ties with it or wins if extensions slow job finding" in verdict
+    assert "nearly ties or wins if extensions slow job finding" in verdict
     assert verdict in flowing("tools/site/opening.md")
     assert verdict in flowing("notebooks/16_verdict.md").partition("## Summary")[2]
     assert verdict in flowing("notebooks/slides/16_verdict.md")
