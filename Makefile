@@ -11,7 +11,7 @@ BOOK = $(if $(filter no,$(SOLUTIONS)),--no-solutions) $(YES_OR_NO)
 # Each worker has one core, so numpy's own threads would only compete.
 PYTEST = OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest \
 	--nbval --nbval-current-env -n auto --dist loadgroup --no-loadscope-reorder
-EVERY_CASE := -m ""
+EVERY_CASE := -m "" --hypothesis-profile full
 # The suites that plain pytest leaves out. The longest come first, so that no core ends up idle.
 OUTER := tests/browser tests/install tests/releases
 
@@ -59,7 +59,7 @@ edition: .venv/has-site .venv/has-browser ## Build your edition's wheel, site an
 	$(BIN)/python -m tools.edition "$(or $(FROM),my-edition)" $(if $(filter yes,$(SOLUTIONS)),--solutions) $(YES_OR_NO) $(ARGS)
 
 homework: .venv/has-course ## Write the students' homework to build/homework (EDITION=folder for yours)
-	$(BIN)/python -m tools.homework $(COURSE)
+	$(BIN)/python -m tools.homework $(COURSE) $(ARGS)
 
 marks: .venv/has-marks ## Mark FROM=folder-or-zip into build/marks.csv (ROSTER=class.csv, EDITION=folder)
 	$(BIN)/python -m tools.marks $(if $(FROM),"$(FROM)") $(if $(ROSTER),--roster "$(ROSTER)") $(COURSE) $(ARGS)

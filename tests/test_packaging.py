@@ -92,3 +92,9 @@ def test_a_stray_file_among_the_notebooks_reaches_no_package(tmp_path):
     with tarfile.open(next(tmp_path.glob("dist/*.tar.gz"))) as archive:
         assert not [name for name in archive.getnames() if name.endswith(tuple(strays))]
         assert sum(name.endswith(".ipynb") for name in archive.getnames()) == len(twins)
+
+
+def test_each_make_target_that_the_manual_gives_args_to_passes_them_on():
+    recipes = dict(re.findall(r"(?m)^([a-z-]+):.*\n((?:\t.*\n)+)", (ROOT / "Makefile").read_text()))
+    for target in ["lab", "test", "homework", "marks", "exam", "edition"]:
+        assert "$(ARGS)" in recipes[target], target

@@ -1,6 +1,7 @@
 """Work done in a clone's `notebooks` reaches `my-course`."""
 
 import os
+import shutil
 
 import pytest
 
@@ -22,7 +23,7 @@ def copy(copy_in_clone):
 def clone(sources):
     """A clone at the first edition, whose branch `upstream` holds a second."""
     root = sources.parent
-    (root / ".gitignore").write_text("my-course/\n")
+    shutil.copy(CLONE / ".gitignore", root)
     git(root, "init", "--initial-branch=main")
     git(root, "add", ".")
     git(root, "commit", "-m", "First")
@@ -140,12 +141,16 @@ def test_different_answers_in_a_twin_and_its_source_both_arrive(clone, sources, 
 
 def test_own_files_go_to_my_course_and_to_no_other_folder(clone, sources, copy, tmp_path):
     (sources / "chômage.csv").write_text("1")
+    for litter in [".ipynb_checkpoints", "__pycache__"]:
+        (sources / litter).mkdir()
+        (sources / litter / "left.py").touch()
     answer(sources / ONE)
     copy(tmp_path / "class")
     assert "chômage.csv" not in os.listdir(tmp_path / "class")
     assert "answer = None" in text(tmp_path / "class" / ONE)
     copy(clone / "my-course")
     assert text(clone / "my-course" / "chômage.csv") == "1"
+    assert not list((clone / "my-course").rglob("left.py"))
 
 
 def test_work_is_carried_over_from_a_download_with_no_git(sources, copy):

@@ -40,7 +40,8 @@ def adopt_edits(sources: Path, folder: Folder) -> Iterator[str]:
                 place = _add(folder.path / name, serialise(notebook))
                 yield f"Carried your work on {name} over to {place}."
     if record.is_new:
-        for name in _listed(sources, "ls-files", "--others", "--exclude-standard"):
+        # Git ignores tables and zips, but a student's data must come too. Its litter stays.
+        for name in _listed(sources, "ls-files", "--others", "--exclude-standard", "-x", "!?*.*"):
             if (sources / name).is_file() and name not in names:
                 place = _add(folder.path / name, (sources / name).read_bytes())
                 yield f"Carried your {name} over to {place}."
