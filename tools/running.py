@@ -94,6 +94,8 @@ def in_kernel(
     notebook: NotebookNode, folder: Path, environment: dict[str, str] | None = None
 ) -> None:
     """Run a notebook in a new kernel that starts in `folder`, and fill in its outputs."""
+    if not any(cell.cell_type == "code" for cell in notebook.cells):
+        return  # a kernel that is stopped while it starts prints an error
     client = NotebookClient(notebook, timeout=300, record_timing=False, coalesce_streams=True)
     client.extra_arguments = ["--log-level=ERROR"]
     started = [0]

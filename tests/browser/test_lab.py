@@ -66,7 +66,8 @@ def opened(page, home, notebook):
     assert is_unedited(json.loads(copy.read_bytes()), set())
 
 
-@pytest.mark.parametrize("name", first_every_day(CHAPTERS))
+@pytest.mark.exhaustive
+@pytest.mark.parametrize("name", CHAPTERS)
 def test_a_chapter_reads_and_its_sliders_move(page, tmp_path, name):
     with opened(page, tmp_path, twin(NOTEBOOKS / f"{name}.md")) as cells:
         for explorer in wake_sliders(page, cells):

@@ -18,6 +18,7 @@ from tools.lab_driver import open_chapter, run_all, save, serving
 from tools.running import NOTEBOOKS
 
 
+@pytest.mark.exhaustive
 def test_a_moved_clone_runs_its_own_lib_despite_a_personal_kernel(page, tmp_path, monkeypatch):
     clone = tmp_path / "renamed $HOME é"
     for name in ["lib", "notebooks", "tools"]:
@@ -51,6 +52,7 @@ def test_a_moved_clone_runs_its_own_lib_despite_a_personal_kernel(page, tmp_path
         expect(page.locator(".jp-OutputArea-output")).to_have_text(f"{sys.executable} True")
 
 
+@pytest.mark.exhaustive
 def test_jupyterlab_merges_the_installations_settings_with_ours(page, tmp_path, monkeypatch):
     installed = tmp_path / "lab" / "settings"
     (installed / "overrides.d").mkdir(parents=True)

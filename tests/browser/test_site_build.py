@@ -33,6 +33,7 @@ def crash():
     raise Error("Target crashed\nand a long log")
 
 
+@pytest.mark.exhaustive
 def test_a_failed_pdf_or_a_warning_keeps_the_site(tmp_path, capsys):
     site, material = tmp_path / "site", course(tmp_path, one="# One")
     build(site, material=material, printer=SimpleNamespace(new_page=crash), cache=tmp_path / "c")

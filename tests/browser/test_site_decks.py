@@ -129,7 +129,8 @@ def two_decks(trial, tmp_path):
         yield served
 
 
-@pytest.mark.parametrize("where", [pytest.param("served", marks=pytest.mark.exhaustive), "on_disk"])
+@pytest.mark.exhaustive
+@pytest.mark.parametrize("where", ["served", "on_disk"])
 def test_the_speakers_view_follows_a_link_to_another_deck_and_survives_a_reload(
     page, two_decks, where
 ):

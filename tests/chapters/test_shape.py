@@ -1,12 +1,12 @@
 """A chapter has one week's core, a cell to take away, folded drawing, and a deck with notes."""
 
-import os
 import re
-import subprocess
 import sys
+import warnings
 from itertools import takewhile
 
 import nbformat
+from matplotlib import pyplot
 
 from lib.classroom.answers import chapter_answers
 from tests.chapters.stored import CHAPTERS, LECTURES, each, prose, twin
@@ -59,22 +59,20 @@ def test_the_core_is_two_hours_of_reading(source):
 
 
 @each(LECTURES)
-def test_the_standalone_cell_runs_and_plots_where_lib_cannot_be_imported(source, tmp_path):
+def test_the_standalone_cell_runs_and_plots_where_lib_cannot_be_imported(
+    source, monkeypatch, capsys
+):
     (cell,) = [cell for cell in core(source) if "standalone" in cell.metadata.get("tags", [])]
     assert not folded(cell)
     assert cell.metadata.alt
-    before = "import sys\nsys.modules['lib'] = sys.modules['tools'] = None\n"
-    after = "\nassert plt.get_fignums()\n"
-    (tmp_path / "pasted.py").write_text(before + cell.source + after, encoding="utf-8")
-    result = subprocess.run(
-        [sys.executable, "pasted.py"],
-        cwd=tmp_path,
-        env=os.environ | {"MPLBACKEND": "agg", "PYTHONUTF8": "1"},
-        capture_output=True,
-        encoding="utf-8",
-    )
-    assert result.returncode == 0, result.stderr
-    assert result.stdout == "".join(output.get("text", "") for output in cell.outputs)
+    pyplot.switch_backend("agg")
+    pyplot.close("all")
+    for name in [name for name in sys.modules if name.partition(".")[0] in {"lib", "tools"}]:
+        monkeypatch.setitem(sys.modules, name, None)
+    with warnings.catch_warnings(action="ignore", category=UserWarning):  # that agg shows nothing
+        exec(cell.source, {"__name__": "__main__"})
+    assert pyplot.get_fignums()
+    assert capsys.readouterr().out == "".join(output.get("text", "") for output in cell.outputs)
 
 
 @each(CHAPTERS)

@@ -89,6 +89,7 @@ def test_a_copy_that_uses_the_key_and_packaged_data_prints_what_the_course_store
     assert run(home, name) == text_of(NOTEBOOKS / name)
 
 
+@pytest.mark.exhaustive
 def test_a_chapter_and_a_slider_work_with_ipywidgets_7_and_no_jupyterlab(wheel, tmp_path):
     old = ["ipywidgets==7.7.*", "ipython-genutils"]
     hosted, name = install(tmp_path, wheel, *old, without=NOT_HOSTED), "03_mccall.ipynb"

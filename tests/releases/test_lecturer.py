@@ -95,6 +95,7 @@ def test_marks_and_comments_given_by_hand_survive_marking_again(old, handed_in, 
     assert "Say which flows." in page.read_text("utf-8")
 
 
+@pytest.mark.exhaustive
 def test_an_edition_builds_again_with_its_own_slides_and_answers(old, tmp_path, monkeypatch):
     folder = tmp_path / "my-edition"
     make = "import pathlib, sys\nfrom tests.edition.lecturer import make_folder\n"
