@@ -1,4 +1,4 @@
-"""The printed book: a few chapters each day, and all of it in the exhaustive pass."""
+"""The printed book: a short trial course each day, and all of ours in the exhaustive pass."""
 
 import io
 import itertools
@@ -42,7 +42,8 @@ def opened(content, names):
 
 
 @pytest.fixture(
-    scope="module", params=["site", pytest.param("whole", marks=pytest.mark.exhaustive)]
+    scope="module",
+    params=[pytest.param(built, marks=pytest.mark.exhaustive) for built in ["site", "whole"]],
 )
 def book(request, browser):
     folder = request.getfixturevalue(request.param).folder

@@ -78,7 +78,7 @@ def test_a_twin_is_left_alone_when_it_cannot_be_rebuilt(source, path, old, new, 
     [
         ("rate, title", SLOW + "rate, title", "2 passed"),
         ("0.083", "0.084", "1 failed"),
-        ("falls", "rises", "1 failed"),
+        pytest.param("falls", "rises", "1 failed", marks=pytest.mark.exhaustive),
     ],
 )
 def test_nbval_fails_for_a_changed_result_or_title_but_not_for_a_line_of_progress(
