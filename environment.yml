@@ -5,7 +5,7 @@ channels:
 dependencies:
   - python=3.12  # Binder reads only this form as a version
   - babel>=2.12
-  - charset-normalizer>=3.4
+  - charset-normalizer>=3.5
   - ipykernel>=6.29
   - ipython>=8.10
   - ipywidgets>=8.1
