@@ -7,12 +7,15 @@ from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
 
+import nbformat
 from playwright.sync_api import Locator
 
+from lib._command.course import ORIGINALS
 from tools.bench.timing import Row, timed
 from tools.course import COURSE
 from tools.lab_driver import grab, open_chapter, run_all, serving
-from tools.site.chromium import chromium
+from tools.site.chromium import BrowserError, chromium
+from tools.site.explorers import explorer_cells
 
 DRAG = """async (cell, track) => {
     const picture = () => cell.querySelector(".jp-OutputArea img"), times = [];
@@ -35,11 +38,13 @@ def rows() -> Iterator[Row]:
     with ExitStack() as stack:
         try:
             browser = stack.enter_context(chromium())
-        except FileNotFoundError as error:
+        except BrowserError as error:
             print(f"\nSliders in the browser were not timed. {error}", file=sys.stderr)
             return
         durations = []
         for chapter in COURSE.chapters.values():
+            if not explorer_cells(nbformat.read(ORIGINALS / f"{chapter.name}.ipynb", as_version=4)):
+                continue
             with (
                 TemporaryDirectory() as home,
                 serving(Path(home), Path(home, "course")) as lab,
