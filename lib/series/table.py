@@ -24,10 +24,10 @@ MAX_BYTES = 50 * 10**6
 
 _ENCODINGS = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "utf_32_le", "utf_32_be"]
 _GAP = re.compile(r"(?<=[^\s,;|]) {2,}(?=[^\s,;|])")  # between columns that are lined up
-_NUMBER = r' *"?[-+−]?\d+([ ,.]\d+)*"? *'
+_NUMBER = r' *"?[-+−]?\d+([ \xa0\u202f\x27’,.]\d+)*"? *'
 # How a number stands beside each delimiter. "¦" is a gap, and prose has a space after its commas.
 _MARKS = {m: re.compile(rf"^{_NUMBER}[{m}]|[{m}]{_NUMBER}([{m}]|$)") for m in "\t;¦|"}
-_MARKS[","] = re.compile(r'(^|,)"?-?\d[-\d./]*"?,|(?<! \d),"?-?\d[\d.]*"?$|, *"-?\d[\d. ,]*"')
+_MARKS[","] = re.compile(r'(^|,)"?-?\d[-\d./]*"?,|(?<! \d),"?-?\d[\d.]*"?$|, *"-?\d[\d.\s,]*"')
 _MARKS[" "] = re.compile(r"^(?!.*([,:)] |[a-z] [a-z]+ [a-z])).* -?\d[\d.]*( |$)")
 # A worksheet's cell that holds a formula, and at most the placeholder %s for its value.
 _FORMULA = (
