@@ -74,7 +74,8 @@ def test_a_chapter_reads_and_its_sliders_move(page, tmp_path, name):
             move_sliders_and_reset(explorer)
 
 
-@pytest.mark.parametrize("source", first_every_day(DECKS), ids=lambda source: source.stem)
+@pytest.mark.exhaustive
+@pytest.mark.parametrize("source", DECKS, ids=lambda source: source.stem)
 def test_a_decks_sliders_move_and_its_slides_fit(page, tmp_path, source):
     present(page, tmp_path, deck_of(source, twin(source)))
 

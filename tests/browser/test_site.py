@@ -137,6 +137,7 @@ def test_from_disk_the_notebook_is_saved_and_not_shown(page, trial):
     assert page.url == trial.on_disk(KEPT)
 
 
+@pytest.mark.exhaustive
 def test_a_link_in_jupyterlabs_spelling_reaches_its_section(page, trial):
     for words, (_, heading) in LINKS.items():
         page.goto(trial.on_disk("terms"))

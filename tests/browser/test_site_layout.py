@@ -59,6 +59,7 @@ def test_on_paper_nothing_scrolls(page, trial):
 
 
 @pytest.mark.parametrize("turned", [False, True])
+@pytest.mark.exhaustive
 def test_an_enlarged_figure_shows_its_title_and_keeps_the_readers_place(
     page, trial, photograph, turned
 ):

@@ -42,6 +42,7 @@ def search(page, address, words):
     return status
 
 
+@pytest.mark.exhaustive
 def test_only_sections_with_the_phrase_are_counted_and_solutions_come_last(page, trial):
     listed = [
         {"address": f"#{n}", "page": "", "title": title, "text": text, "code": ""}

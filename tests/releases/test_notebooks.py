@@ -7,11 +7,7 @@ import pytest
 from tests.releases.history import RELEASES, twin, twins
 from tools.running import in_kernel
 
-EVERYDAY = [
-    ("eaa5cd3", "03_mccall.ipynb"),
-    ("dffa380", "09_saving.ipynb"),
-    ("7a07f13", "07_data.ipynb"),
-]
+EVERYDAY = [("dffa380", "09_saving.ipynb")]
 
 # A result that a release got wrong is put right here, with the reason in a comment:
 # (release, notebook): {the text that it showed: the right text}
